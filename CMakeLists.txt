@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.22)
+project(sennit VERSION 0.1.0 DESCRIPTION "Find, index and compare strings" LANGUAGES CXX)
+
+option(SENNIT_BUILD_CLI "Build the sennit command" ${PROJECT_IS_TOP_LEVEL})
+option(SENNIT_BUILD_PYTHON "Build the Python module" OFF)
+option(SENNIT_BUILD_TESTS "Build the tests" OFF)
+option(SENNIT_BUILD_BENCH "Build the benchmark runners" OFF)
+option(SENNIT_EMULATE_AVX512 "Run the 64-byte kernels on portable code, to test them on any CPU" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+include(GNUInstallDirs)
+find_package(Threads REQUIRED)
+
+# -Wno-psabi: vectors are passed only between inlined functions of one level, never across an ABI.
+add_compile_options(-Wall -Wextra -Wshadow -Wno-psabi)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(sennit ${library_sources})
+add_library(sennit::sennit ALIAS sennit)
+target_compile_features(sennit PUBLIC cxx_std_20)
+target_include_directories(sennit
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE src)
+target_link_libraries(sennit PUBLIC Threads::Threads)
+set_target_properties(sennit PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(sennit PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS SENNIT_VERSION="${PROJECT_VERSION}")
+if(SENNIT_EMULATE_AVX512)
+  target_compile_definitions(sennit PUBLIC SENNIT_EMULATE_AVX512)
+endif()
+
+if(SENNIT_BUILD_CLI)
+  add_subdirectory(cli)
+endif()
+if(SENNIT_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+if(SENNIT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SENNIT_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
+  include(cmake/install.cmake)
+endif()

@@ -1,0 +1,57 @@
+# A thin front for the CMake presets. Each target first installs what it lacks.
+VENV ?= build/venv
+PYTHON := $(abspath $(VENV))/bin/python
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+BUILD := cmake --build -j $(JOBS) --preset
+
+.PHONY: all demo test test-release test-sanitize bench lint format clean developer-build
+
+all:
+	scripts/install-packages build
+	cmake --preset release
+	$(BUILD) release --target sennit sennit_cli
+
+demo: all
+	scripts/install-packages demo
+	python3 examples/demo.py build/release/sennit build/demo
+
+test: test-release test-sanitize
+
+test-release: developer-build
+	$(BUILD) release
+	ctest --preset release -j $(JOBS)
+	SENNIT_BUILD=build/release $(PYTHON) -m pytest -q -n $(JOBS) tests
+
+test-sanitize: $(VENV)/installed
+	scripts/install-packages build test
+	cmake --preset sanitize
+	$(BUILD) sanitize
+	ctest --preset sanitize -j $(JOBS)
+	SENNIT_BUILD=build/sanitize $(PYTHON) -m pytest -q -n $(JOBS) tests/cli
+
+# SUITES="finder matcher" runs some of bench/suites.
+bench:
+	scripts/install-packages bench
+	$(MAKE) developer-build
+	$(BUILD) release
+	$(PYTHON) bench/run.py --publish $(SUITES)
+
+lint: developer-build
+	scripts/lint $(VENV)
+
+format: $(VENV)/installed
+	scripts/lint $(VENV) --fix
+
+clean:
+	rm -rf build
+
+developer-build: $(VENV)/installed
+	scripts/install-packages build test
+	cmake --preset release -DSENNIT_BUILD_TESTS=ON -DSENNIT_BUILD_BENCH=ON -DSENNIT_BUILD_PYTHON=ON \
+	  -DPython_EXECUTABLE=$(PYTHON)
+
+$(VENV)/installed: requirements-dev.txt
+	scripts/install-packages test
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet -r requirements-dev.txt
+	touch $@

@@ -1,0 +1,169 @@
+// Many patterns at once: find, count and replace, in one text or in a stream of chunks.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <initializer_list>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sennit/algorithm.hpp"
+
+namespace sennit {
+
+namespace matcher {
+class Core;
+class StreamSearch;
+}  // namespace matcher
+
+enum class MatchKind {
+  longest,      ///< Leftmost, then longest. Of equal patterns, the lowest id.
+  first,        ///< Leftmost, then lowest id.
+  overlapping,  ///< Every occurrence of every id, ordered by end, start, id.
+};
+
+struct MatcherOptions {
+  MatchKind kind = MatchKind::longest;
+  /// Full Unicode case folding. Matches start and end on character edges of the original text.
+  bool ignore_case = false;
+  /// The character just outside each edge is not a letter, mark, digit or `_`. An edge that touches
+  /// Han, kana or Thai always passes. The test comes before the choice among matches.
+  bool whole_words = false;
+  /// Letters match whatever accents they carry. A match takes in the accents of its last letter.
+  bool ignore_accents = false;
+  /// ignore_case and whole_words know ASCII only, as in the C locale. Not with ignore_accents.
+  bool ascii = false;
+  /// automatic, small_set, qgram, aho_corasick or rabin_karp.
+  Algorithm algorithm = Algorithm::automatic;
+};
+
+/// The bytes [start, end) of the text match the pattern at position `id` of the list.
+struct Match {
+  std::size_t start;
+  std::size_t end;
+  std::size_t id;
+
+  friend bool operator==(const Match&, const Match&) = default;
+};
+
+/// The bytes [start, end) of the text are one line, without its terminator.
+struct Line {
+  std::size_t start;
+  std::size_t end;
+
+  friend bool operator==(const Line&, const Line&) = default;
+};
+
+/// Appends to `output` what takes the place of `match`, which spans `matched` in the text.
+using Replacer = std::function<void(const Match& match, std::string_view matched, std::string& output)>;
+
+class MatchStream;
+class ReplaceStream;
+
+/// An immutable list of patterns, prepared for search. Copies are cheap; threads may share one.
+/// A search takes time linear in text + patterns + matches.
+class Matcher {
+ public:
+  /// Copies the patterns. Throws ArgumentError for an empty pattern (naming its index), or for
+  /// patterns of 2 GiB or more in all.
+  explicit Matcher(std::span<const std::string_view> patterns, const MatcherOptions& options = {});
+  explicit Matcher(std::span<const std::string> patterns, const MatcherOptions& options = {});
+  Matcher(std::initializer_list<std::string_view> patterns, const MatcherOptions& options = {});
+
+  bool contains(std::string_view text) const;
+  std::size_t count(std::string_view text) const;
+  /// The first match that find_all would give.
+  std::optional<Match> find(std::string_view text) const;
+  std::vector<Match> find_all(std::string_view text) const;
+  /// The number of matches of each id.
+  std::vector<std::size_t> tally(std::string_view text) const;
+
+  /// Hands find_all's matches to `visit` in batches, in bounded memory, until it returns false.
+  void scan(std::string_view text, const std::function<bool(std::span<const Match>)>& visit) const;
+  /// Likewise for the lines that hold a match. Throws ArgumentError if a pattern holds `terminator`.
+  void scan_lines(std::string_view text, const std::function<bool(std::span<const Line>)>& visit,
+                  char terminator = '\n') const;
+
+  /// Replaces every match in one pass; what is put in is not searched again. Overlapping matches
+  /// cannot all be replaced, so that kind replaces what `longest` finds.
+  /// `replacements` has one entry per pattern, or ArgumentError is thrown.
+  std::string replace(std::string_view text, std::span<const std::string_view> replacements) const;
+  std::string replace(std::string_view text, std::span<const std::string> replacements) const;
+  std::string replace(std::string_view text, std::string_view replacement) const;
+  std::string replace(std::string_view text, const Replacer& replacer) const;
+
+  MatchStream stream() const;
+  ReplaceStream replace_stream(Replacer replacer) const;
+
+  /// Writes the matcher atomically. Throws IoError.
+  void save(const std::filesystem::path& path) const;
+  /// Maps and validates a saved matcher. Throws IoError or FormatError.
+  static Matcher load(const std::filesystem::path& path);
+  /// The bytes that save would write, and the matcher in such bytes.
+  std::string to_bytes() const;
+  static Matcher from_bytes(std::string_view bytes);
+
+  /// The number of patterns.
+  std::size_t size() const noexcept;
+  /// A pattern as it was given. Throws ArgumentError unless id < size().
+  std::string_view pattern(std::size_t id) const;
+  const MatcherOptions& options() const noexcept;
+  /// The engine that a search starts with; never `automatic`.
+  Algorithm algorithm() const noexcept;
+  /// Bytes held now. The linear fallback is built, and counted, when a text first needs it.
+  std::size_t memory_usage() const noexcept;
+
+ private:
+  explicit Matcher(std::shared_ptr<const matcher::Core> core);
+
+  std::shared_ptr<const matcher::Core> core_;
+};
+
+/// Searches a text that arrives in chunks. All the matches it returns, put together, are find_all's
+/// for the whole text, with offsets from its start. Its memory is bounded by the longest pattern.
+class MatchStream {
+ public:
+  MatchStream(MatchStream&&) noexcept;
+  MatchStream& operator=(MatchStream&&) noexcept;
+  ~MatchStream();
+
+  /// The matches that no later chunk can change; the others come from a later call.
+  std::vector<Match> feed(std::string_view chunk);
+  /// The remaining matches. The stream is then ready for another text.
+  std::vector<Match> finish();
+  /// No match still to be returned starts before this offset.
+  std::size_t settled() const noexcept;
+
+ private:
+  friend class Matcher;
+  explicit MatchStream(std::shared_ptr<const matcher::Core> core);
+
+  std::unique_ptr<matcher::StreamSearch> search_;
+};
+
+/// Replaces in a text that arrives in chunks. All it returns, put together, is what replace gives.
+class ReplaceStream {
+ public:
+  ReplaceStream(ReplaceStream&&) noexcept;
+  ReplaceStream& operator=(ReplaceStream&&) noexcept;
+  ~ReplaceStream();
+
+  /// The output that no later chunk can change.
+  std::string feed(std::string_view chunk);
+  /// The remaining output. The stream is then ready for another text.
+  std::string finish();
+
+ private:
+  friend class Matcher;
+  struct State;
+  ReplaceStream(std::shared_ptr<const matcher::Core> core, Replacer replacer);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace sennit

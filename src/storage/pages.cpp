@@ -1,0 +1,50 @@
+#include "storage/pages.hpp"
+
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <cstring>
+#include <new>
+
+namespace sennit::storage {
+namespace {
+
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
+constexpr std::align_val_t kCacheLine{64};
+
+// Below this, clearing a whole huge page costs more than the TLB misses it saves.
+constexpr std::size_t kLeastMapped = kHugePage / 4;
+
+std::size_t round_to_huge_pages(std::size_t bytes) {
+  return (bytes + kHugePage - 1) / kHugePage * kHugePage;
+}
+
+}  // namespace
+
+void* allocate_pages(std::size_t bytes) {
+  if (bytes < kLeastMapped) return std::memset(::operator new(bytes, kCacheLine), 0, bytes);
+  if (bytes > SIZE_MAX / 2) throw std::bad_alloc();
+
+  // Map one huge page too many, then trim both ends to get an aligned range.
+  const std::size_t size = round_to_huge_pages(bytes);
+  void* mapping = mmap(nullptr, size + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t lead = -reinterpret_cast<std::uintptr_t>(mapping) % kHugePage;
+  char* aligned = static_cast<char*>(mapping) + lead;
+  if (lead != 0) munmap(mapping, lead);
+  munmap(aligned + size, kHugePage - lead);
+#if defined(MADV_HUGEPAGE)
+  madvise(aligned, size, MADV_HUGEPAGE);
+#endif
+  return aligned;
+}
+
+void free_pages(void* memory, std::size_t bytes) noexcept {
+  if (bytes < kLeastMapped) {
+    ::operator delete(memory, kCacheLine);
+  } else {
+    munmap(memory, round_to_huge_pages(bytes));
+  }
+}
+
+}  // namespace sennit::storage

@@ -1,0 +1,31 @@
+# Each folder of *_test.cpp files is one program, run once per SIMD level.
+find_package(GTest REQUIRED)
+
+# The tests' own code gains nothing from -O3, which would double the time to compile it.
+add_compile_options(-O1)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(test_support PUBLIC sennit::sennit GTest::gtest)
+set_source_files_properties(support/test_data.cpp PROPERTIES
+  COMPILE_DEFINITIONS SENNIT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set(levels scalar neon)
+else()
+  set(levels scalar avx2 avx512)
+endif()
+
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_support)
+  foreach(level IN LISTS levels)
+    add_test(NAME ${folder}.${level} COMMAND test_${folder} --gtest_brief=1)
+    set_tests_properties(${folder}.${level} PROPERTIES ENVIRONMENT SENNIT_SIMD=${level} SKIP_RETURN_CODE 77)
+  endforeach()
+endforeach()
