@@ -1,0 +1,103 @@
+// What a subcommand accepts, declared as plain data so that only parse.cpp sees the parsing library.
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sennit/error.hpp"
+
+namespace sennit::cli {
+
+/// A wrong command line. Its message is followed by a pointer to --help.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// These throw UsageError.
+std::size_t parse_count(std::string_view text);
+double parse_real(std::string_view text);
+/// "4096", "64K", "1.5G", "2GB", "2GiB". K, M, G and T are powers of 1024.
+std::size_t parse_size(std::string_view text);
+/// The position of `text` in `choices`.
+std::size_t parse_choice(std::string_view text, std::initializer_list<std::string_view> choices);
+
+/// Where a value goes: a variable, which keeps the last value given; a vector, which keeps all; or a
+/// function, which is called for each and may throw Error.
+struct Target {
+  Target(std::string& variable);
+  Target(std::size_t& variable);
+  Target(double& variable);
+  Target(std::optional<std::string>& variable);
+  Target(std::optional<std::size_t>& variable);
+  Target(std::optional<double>& variable);
+  Target(std::vector<std::string>& values);
+  template <std::invocable<const std::string&> Function>
+  Target(Function function) : take(std::move(function)) {}
+
+  std::function<void(const std::string&)> take;
+  bool takes_many = false;
+};
+
+struct Argument {
+  enum class Kind { flag, option, optional_value, positional };
+
+  Argument& required() {
+    is_required = true;
+    return *this;
+  }
+
+  Kind kind;
+  std::string names;
+  std::string value_name;
+  Target target;
+  std::string help;  ///< Empty for an argument that --help leaves out.
+  std::string heading;
+  bool is_required = false;
+};
+
+/// `names` is like "-o,--output". Options may follow operands; targets are set in command-line order.
+class Arguments {
+ public:
+  Argument& flag(std::string_view names, bool& variable, std::string_view help);
+  Argument& flag(std::string_view names, std::function<void()> action, std::string_view help);
+  Argument& option(std::string_view names, std::string_view value_name, Target target, std::string_view help);
+  /// `--name` or `--name=VALUE`, never `--name VALUE`. The first form gives an empty value.
+  Argument& optional_value(std::string_view names, std::string_view value_name, Target target,
+                           std::string_view help);
+  /// Only the last positional may be a vector.
+  Argument& positional(std::string_view name, Target target, std::string_view help);
+
+  /// What --help shows after the subcommand's name, in place of "[OPTIONS]" and the positionals.
+  void usage(std::string_view text) { usage_ = text; }
+  /// A paragraph for --help, already broken into lines.
+  void description(std::string_view text) { description_ = text; }
+  /// --help lists the options declared from now on under this heading.
+  void heading(std::string_view text) { heading_ = text; }
+  void example(std::string_view command_line, std::string_view explanation = {});
+
+  /// Sets the targets. Returns false, having set none, if the words ask for help. Throws UsageError.
+  bool parse(std::span<const std::string_view> words) const;
+  std::string help(std::string_view command, std::string_view summary) const;
+
+ private:
+  Argument& add(Argument::Kind kind, std::string_view names, std::string_view value_name, Target target,
+                std::string_view help);
+
+  std::deque<Argument> arguments_;
+  std::string usage_;
+  std::string description_;
+  std::string heading_ = "Options";
+  std::string examples_;
+};
+
+/// -j, --threads N; 0 stands for all cores.
+void declare_threads(Arguments& arguments, std::size_t& threads);
+
+}  // namespace sennit::cli

@@ -1,0 +1,43 @@
+#include "frame/color.hpp"
+
+#include <unistd.h>
+
+#include <cstdlib>
+
+namespace sennit::cli {
+namespace {
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+}  // namespace
+
+void declare_color(Arguments& arguments, ColorChoice& choice) {
+  const auto take = [&](const std::string& when) {
+    choice = static_cast<ColorChoice>(when.empty() ? 0 : parse_choice(when, {"auto", "always", "never"}));
+  };
+  arguments.optional_value("--color", "WHEN", take,
+                           "Colour the output: auto (on a terminal), always or never");
+  arguments.optional_value("--colour", "WHEN", take, "");
+}
+
+bool use_color(ColorChoice choice) {
+  if (choice != ColorChoice::automatic) return choice == ColorChoice::always;
+  return environment("NO_COLOR").empty() && is_capable_terminal(STDOUT_FILENO);
+}
+
+bool is_capable_terminal(int descriptor) {
+  return ::isatty(descriptor) != 0 && environment("TERM") != "dumb";
+}
+
+void append_styled(std::string& output, std::string_view style, std::string_view text) {
+  if (style.empty()) {
+    output += text;
+  } else {
+    output.append("\33[").append(style).append("m\33[K").append(text).append("\33[m\33[K");
+  }
+}
+
+}  // namespace sennit::cli

@@ -1,0 +1,62 @@
+// Buffered output that notices failure: a full disk throws IoError, and a closed pipe ends the
+// process without a word, by SIGPIPE, as it ends grep.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "sennit/error.hpp"
+
+namespace sennit::cli {
+
+/// An IoError for the current errno.
+IoError system_error(const std::string& context);
+
+void append_number(std::string& text, std::uint64_t number);
+/// `number` with `decimals` digits after the point.
+std::string fixed(double number, int decimals);
+
+/// For one thread at a time. What is not flushed is dropped on destruction.
+class Output {
+ public:
+  /// Does not own `descriptor`. Errors speak of `name`.
+  Output(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+
+  Output& operator<<(std::string_view text) {
+    if (buffer_.size() + text.size() < kCapacity) {
+      buffer_ += text;
+    } else {
+      write_through(text);
+    }
+    return *this;
+  }
+  Output& operator<<(char letter) { return *this << std::string_view(&letter, 1); }
+  template <std::integral Integer>
+  Output& operator<<(Integer number) {
+    return *this << std::to_string(number);
+  }
+  /// Use fixed().
+  Output& operator<<(double number) = delete;
+
+  void flush();
+  bool is_terminal() const;
+
+ private:
+  static constexpr std::size_t kCapacity = std::size_t{64} << 10;
+
+  void write_through(std::string_view text);
+
+  int descriptor_;
+  std::string name_;
+  std::string buffer_;
+};
+
+Output& standard_output();
+
+/// Prints "sennit: MESSAGE" on stderr. Any thread may call it.
+void warn(std::string_view message);
+void write_to_stderr(std::string_view text);
+
+}  // namespace sennit::cli

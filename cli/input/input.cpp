@@ -1,0 +1,163 @@
+#include "input/input.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cerrno>
+
+#include "frame/descriptor.hpp"
+#include "frame/output.hpp"
+#include "input/encoding.hpp"
+
+namespace sennit::cli {
+
+/// Reads, and never maps: a mapped file that is truncated meanwhile would kill the process.
+class FileSource final : public Source {
+ public:
+  explicit FileSource(const std::string& path)
+      : name_(input_name(path)),
+        file_(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY)) {
+    struct stat status = {};
+    if (!file_ || ::fstat(file_.get(), &status) != 0) throw system_error(name_);
+    if (S_ISREG(status.st_mode)) size_ = status.st_size;
+  }
+
+  std::size_t read(char* to, std::size_t capacity) override {
+    while (true) {
+      const ssize_t count = ::read(file_.get(), to, std::min<std::size_t>(capacity, 1U << 30));
+      if (count >= 0) {
+        position_ += count;
+        return count;
+      }
+      if (errno != EAGAIN && errno != EINTR) throw system_error(name_);
+      pollfd waiting = {file_.get(), POLLIN, 0};
+      ::poll(&waiting, 1, -1);
+    }
+  }
+
+  std::optional<std::uint64_t> size() const { return size_; }
+  std::uint64_t position() const { return position_; }
+  int descriptor() const { return file_.get(); }
+
+ private:
+  std::string name_;
+  Descriptor file_;
+  std::optional<std::uint64_t> size_;
+  std::uint64_t position_ = 0;
+};
+
+namespace {
+
+Compression compression_of(Lookahead& stored) {
+  if (stored.starts_with("\x1F\x8B")) return Compression::gzip;
+  // pzstd opens with a skippable frame.
+  const bool is_zstd = stored.starts_with("\x28\xB5\x2F\xFD") || stored.starts_with("\x50\x2A\x4D\x18");
+  return is_zstd ? Compression::zstd : Compression::none;
+}
+
+/// Also takes the spellings of Python and of editors that iconv lacks.
+std::string iconv_name(std::string name) {
+  std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::toupper(letter); });
+  std::string bare = name;
+  std::erase_if(bare, [](char letter) { return letter == '-' || letter == '_'; });
+  if (bare == "UTF8" || bare == "UTF8SIG") return "";
+  if (bare == "MACROMAN") return "MACINTOSH";
+  if (bare.starts_with("LATIN")) return bare;
+  // Without a byte order in its name, iconv would write a mark of its own.
+  if (bare == "UTF16" || bare == "UTF32") bare += "LE";
+  if (bare.starts_with("UTF")) return "UTF-" + bare.substr(3);
+  std::ranges::replace(name, '_', '-');
+  return name;
+}
+
+}  // namespace
+
+void declare_input(Arguments& arguments, InputOptions& options) {
+  const auto refuse_both = [&] {
+    if (options.raw && !options.encoding.empty()) throw UsageError("--raw and --encoding exclude each other");
+  };
+  const auto set_encoding = [&, refuse_both](const std::string& name) {
+    options.encoding = iconv_name(name);
+    if (!options.encoding.empty()) const Converter must_exist(options.encoding, "UTF-8");
+    refuse_both();
+  };
+  const auto set_raw = [&, refuse_both] {
+    options.raw = true;
+    refuse_both();
+  };
+  arguments.option("--encoding", "NAME", set_encoding, "Read input in this encoding, such as cp1252");
+  arguments.flag("--raw", set_raw, "Read bytes as they are: no unpacking, decoding or tidying");
+}
+
+std::string input_name(const std::string& path) {
+  return path == "-" ? "(standard input)" : path;
+}
+
+Input::Input(const std::string& path, const InputOptions& options) : name_(input_name(path)) {
+  auto file = std::make_unique<FileSource>(path);
+  file_ = file.get();
+  if (options.raw) {
+    text_ = std::move(file);
+    return;
+  }
+
+  auto bytes = std::make_unique<Lookahead>(std::move(file));
+  format_.compression = compression_of(*bytes);
+  if (format_.compression != Compression::none) {
+    const auto unpack = format_.compression == Compression::gzip ? gzip_source : zstd_source;
+    bytes = std::make_unique<Lookahead>(unpack(std::move(bytes), name_));
+  }
+
+  const std::string marked = take_byte_order_mark(*bytes);
+  format_.byte_order_mark = !marked.empty();
+  if (format_.byte_order_mark) {
+    format_.encoding = marked == "UTF-8" ? "" : marked;
+  } else {
+    const bool may_guess = options.encoding.empty() && !options.has_nuls;
+    format_.encoding = may_guess ? guess_utf16(bytes->bytes()) : options.encoding;
+  }
+  if (format_.encoding.empty()) {
+    text_ = std::move(bytes);
+  } else {
+    text_ = decoding_source(std::move(bytes), format_.encoding, options.strict, name_);
+  }
+}
+
+std::optional<std::uint64_t> Input::stored_size() const {
+  return file_->size();
+}
+
+std::uint64_t Input::stored_position() const {
+  return file_->position();
+}
+
+int Input::descriptor() const {
+  return file_->descriptor();
+}
+
+std::string read_all(Input& input) {
+  constexpr std::size_t kStep = std::size_t{256} << 10;
+  std::string text;
+  text.reserve(input.stored_size().value_or(0) + 1);
+  std::size_t size = 0;
+  while (true) {
+    // Growing by steps keeps the bytes that resize() clears in the cache until they are overwritten.
+    if (size == text.size())
+      text.resize(size < text.capacity() ? std::min(text.capacity(), size + kStep) : size + kStep);
+    const std::size_t count = input.read(text.data() + size, text.size() - size);
+    if (count == 0) break;
+    size += count;
+  }
+  text.resize(size);
+  return text;
+}
+
+std::string read_all(const std::string& path, const InputOptions& options) {
+  Input input(path, options);
+  return read_all(input);
+}
+
+}  // namespace sennit::cli

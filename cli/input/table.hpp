@@ -1,0 +1,55 @@
+// CSV and TSV as spreadsheets export them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/input.hpp"
+
+namespace sennit::cli {
+
+/// --delimiter CHARACTER; "tab" and "\t" stand for a tab.
+void declare_delimiter(Arguments& arguments, std::optional<char>& delimiter);
+
+/// Reads the whole file with read_utf8. A field in double quotes may hold delimiters, line ends (read
+/// as LF, unless --raw) and doubled quotes. Between tabs, a quote that opens no such field is plain text.
+class TableReader {
+ public:
+  /// The delimiter is `delimiter`, or what a first line `sep=X` names, or the one among tab, `;`, `,`
+  /// and `|` that splits the first rows most evenly. If none splits them, it is `,`.
+  TableReader(const std::string& path, const InputOptions& options, std::optional<char> delimiter = {});
+
+  /// Sets `fields` to the next row that has a field that is not empty. Returns false after the last.
+  /// Throws FormatError, which names the line, for a quote that is out of place.
+  bool next(std::vector<std::string>& fields);
+
+  char delimiter() const { return delimiter_; }
+  /// Where the last row returned starts, from 1.
+  std::size_t line_number() const { return row_line_; }
+  /// "NAME:LINE", to open a message with.
+  std::string where() const { return name_ + ":" + std::to_string(row_line_); }
+
+ private:
+  struct Cursor {
+    std::size_t at = 0;
+    std::size_t line = 1;
+  };
+
+  char detect_delimiter() const;
+  /// These return false, with the cursor at the opening quote, if a quoted field is malformed.
+  bool read_row(Cursor& cursor, char delimiter, std::vector<std::string>& fields) const;
+  bool read_quoted(Cursor& cursor, char delimiter, std::string& field) const;
+  bool ends_field(std::size_t at, char delimiter) const;
+  bool skip_line_end(Cursor& cursor) const;
+
+  std::string name_;
+  std::string text_;
+  bool raw_;
+  char delimiter_ = ',';
+  Cursor cursor_;
+  std::size_t row_line_ = 0;
+};
+
+}  // namespace sennit::cli
