@@ -1,0 +1,30 @@
+// The rules behind ignore_case, ignore_accents and whole_words, for use on their own.
+// Text is UTF-8; a byte that is not part of a valid sequence is a character equal only to itself.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace sennit {
+
+struct FoldOptions {
+  /// Full Unicode case folding: "Straße" becomes "strasse".
+  bool ignore_case = false;
+  /// Removes diacritics, strokes, Hebrew points and Arabic vowel signs: "Łódź" becomes "Lodz".
+  bool ignore_accents = false;
+  /// ignore_case changes A to Z only. Not with ignore_accents.
+  bool ascii = false;
+};
+
+/// Two texts are equal under the options exactly when their folded forms are. Linear time.
+std::string fold(std::string_view text, const FoldOptions& options);
+
+/// Whether text[start, end) passes the whole_words test of MatcherOptions.
+/// Throws ArgumentError unless start <= end <= text.size().
+bool is_whole_word(std::string_view text, std::size_t start, std::size_t end, bool ascii = false);
+
+/// The version of the Unicode Character Database in use, such as "15.0.0".
+std::string unicode_version();
+
+}  // namespace sennit

@@ -1,0 +1,133 @@
+"""Prints src/unicode/ucd_tables.inc, from the Unicode Character Database (Debian: unicode-data).
+
+usage: generate_unicode_tables.py [UCD_FOLDER]
+"""
+
+import itertools
+import re
+import sys
+import textwrap
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+# Nonspacing marks in these ranges are accents: the generic diacritics, Hebrew points and Arabic vowel
+# signs. Marks that spell a different letter, as in Devanagari, Thai and kana, are not.
+ACCENT_RANGES = [
+    (0x0300, 0x036F),
+    (0x0591, 0x05C7),
+    (0x0610, 0x0670),
+    (0x1AB0, 0x1AFF),
+    (0x1DC0, 0x1DFF),
+    (0xFE20, 0xFE2F),
+]
+IOTA_SUBSCRIPT = 0x345  # Case folding makes it a letter, so it cannot also be an accent.
+UNSPACED_SCRIPTS = {"Han", "Hiragana", "Katakana", "Thai"}
+
+Mapping = dict[int, list[int]]
+
+
+@dataclass
+class Character:
+    name: str
+    category: str
+    decomposition: list[int]
+
+
+def records(path: Path) -> Iterator[list[str]]:
+    for line in path.read_text("utf-8").splitlines():
+        if data := line.partition("#")[0].strip():
+            yield [field.strip() for field in data.split(";")]
+
+
+def code_points(field: str) -> list[int]:
+    first, dots, last = field.partition("..")
+    return (
+        list(range(int(first, 16), int(last, 16) + 1)) if dots else [int(code, 16) for code in field.split()]
+    )
+
+
+def read_characters(ucd: Path) -> dict[int, Character]:
+    characters: dict[int, Character] = {}
+    previous = 0
+    for code, name, category, _, _, decomposition, *_ in records(ucd / "UnicodeData.txt"):
+        canonical = [] if decomposition.startswith("<") else code_points(decomposition)
+        first = previous if name.endswith("Last>") else int(code, 16)
+        previous = int(code, 16)
+        characters.update(dict.fromkeys(range(first, previous + 1), Character(name, category, canonical)))
+    return characters
+
+
+def case_folding(ucd: Path) -> Mapping:
+    rows = records(ucd / "CaseFolding.txt")
+    return {int(code, 16): code_points(folded) for code, status, folded, _ in rows if status in "CF"}
+
+
+def accent_removal(characters: dict[int, Character]) -> Mapping:
+    accents = {
+        code
+        for first, last in ACCENT_RANGES
+        for code in range(first, last + 1)
+        if code in characters and characters[code].category == "Mn" and code != IOTA_SUBSCRIPT
+    }
+
+    def decompose(code: int) -> list[int]:
+        # A stroke is an accent to the reader (Łódź, Tromsø), though Unicode does not decompose it.
+        if stroked := re.fullmatch("LATIN (CAPITAL|SMALL) LETTER ([A-Z]) WITH STROKE", characters[code].name):
+            return [ord(stroked[2] if stroked[1] == "CAPITAL" else stroked[2].lower()), 0x335]
+        return [part for step in characters[code].decomposition for part in decompose(step)] or [code]
+
+    mapping: Mapping = {code: [] for code in accents}
+    for code, character in characters.items():
+        parts = decompose(code) if character.category.startswith("L") else []
+        if any(part in accents or part == IOTA_SUBSCRIPT for part in parts):
+            mapping[code] = [part for part in parts if part not in accents]
+    return mapping
+
+
+def word_classes(ucd: Path, characters: dict[int, Character]) -> dict[int, str]:
+    classes = {code: "W" for code, c in characters.items() if c.category[0] in "LM" or c.category == "Nd"}
+    classes[ord("_")] = "W"
+    for codes, script in records(ucd / "Scripts.txt"):
+        if script in UNSPACED_SCRIPTS:
+            classes.update(dict.fromkeys(code_points(codes), "U"))
+    for codes, scripts in records(ucd / "ScriptExtensions.txt"):
+        if scripts == "Hira Kana":  # The long-vowel and voicing signs, shared by both kinds of kana.
+            classes.update(dict.fromkeys(code_points(codes), "U"))
+    return classes
+
+
+def table(declaration: str, rows: Iterable[str]) -> str:
+    body = textwrap.fill(" ".join(f"{{{row}}}," for row in rows), 110)
+    return f"constexpr {declaration}[] = {{\n{body}\n}};\n"
+
+
+def mapping_rows(mapping: Mapping) -> Iterator[str]:
+    for code, parts in sorted(mapping.items()):
+        yield f"{code:#x},{{{','.join(map(hex, parts))}}}"
+
+
+def class_rows(classes: dict[int, str]) -> Iterator[str]:
+    for name, run in itertools.groupby(range(0x110000), lambda code: classes.get(code, "O")):
+        yield f"{next(run):#x},{name}"
+
+
+def main(ucd: Path) -> None:
+    characters = read_characters(ucd)
+    cases, accents, classes = case_folding(ucd), accent_removal(characters), word_classes(ucd, characters)
+    # The automaton rules out word edges inside a pattern by looking at its folded form.
+    for code, parts in itertools.chain(cases.items(), accents.items()):
+        if any(classes.get(part) != classes.get(code) for part in parts):
+            raise ValueError(f"folding changes the word class of U+{code:04X}")
+
+    major, minor, patch = re.findall(r"\d+", (ucd / "CaseFolding.txt").read_text("utf-8"))[:3]
+    print("// Generated by scripts/generate_unicode_tables.py from the Unicode Character Database,")
+    print("// which is copyright Unicode, Inc. and distributed under the Unicode License.\n")
+    print(f"constexpr Version kUcdVersion = {{{major}, {minor}, {patch}}};\n")
+    print(table("Mapping kCaseFolding", mapping_rows(cases)))
+    print(table("Mapping kAccentRemoval", mapping_rows(accents)))
+    print(table("ClassRun kClassRuns", class_rows(classes)), end="")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/unicode"))

@@ -1,0 +1,35 @@
+#include "unicode/ucd.hpp"
+
+#include "sennit/unicode.hpp"
+
+namespace sennit::unicode {
+namespace {
+
+// The generated table's short names.
+constexpr WordClass O = WordClass::other;
+constexpr WordClass W = WordClass::word;
+constexpr WordClass U = WordClass::unspaced;
+
+#include "unicode/ucd_tables.inc"
+
+}  // namespace
+
+Version ucd_version() {
+  return kUcdVersion;
+}
+std::span<const Mapping> case_folding() {
+  return kCaseFolding;
+}
+std::span<const Mapping> accent_removal() {
+  return kAccentRemoval;
+}
+std::span<const ClassRun> class_runs() {
+  return kClassRuns;
+}
+
+}  // namespace sennit::unicode
+
+std::string sennit::unicode_version() {
+  const auto [major, minor, patch] = unicode::ucd_version();
+  return std::to_string(major) + "." + std::to_string(minor) + "." + std::to_string(patch);
+}
