@@ -1,0 +1,51 @@
+// What the suffix algorithms share in handling large arrays.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "threads/parallel.hpp"
+
+namespace sennit::suffix {
+
+inline std::span<const std::uint8_t> as_symbols(std::string_view text) {
+  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
+}
+
+inline std::span<const std::uint32_t> as_symbols(std::span<const std::uint32_t> text) {
+  return text;
+}
+
+/// Zeros, on huge pages where the system hands those out on request.
+template <class T>
+std::vector<T> large_vector(std::size_t size) {
+  std::vector<T> vector;
+  vector.reserve(size);
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t kHugePage = std::size_t{2} << 20;
+  if (const std::size_t bytes = size * sizeof(T); bytes >= 2 * kHugePage) {
+    const std::size_t lead = -reinterpret_cast<std::uintptr_t>(vector.data()) % kHugePage;
+    madvise(reinterpret_cast<char*>(vector.data()) + lead, (bytes - lead) / kHugePage * kHugePage,
+            MADV_HUGEPAGE);
+  }
+#endif
+  vector.resize(size);
+  return vector;
+}
+
+/// Calls run(begin, end) on slices of [0, size) that are long enough to be worth a thread.
+template <class Run>
+void for_slices(std::size_t size, std::size_t threads, Run run) {
+  constexpr std::size_t kSlice = std::size_t{1} << 17;
+  if (threads == 1 || size <= kSlice) return run(std::size_t{0}, size);
+  threads::parallel_for((size + kSlice - 1) / kSlice, threads,
+                        [&](std::size_t i) { run(i * kSlice, std::min(size, (i + 1) * kSlice)); });
+}
+
+}  // namespace sennit::suffix

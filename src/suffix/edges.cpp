@@ -1,0 +1,38 @@
+#include "suffix/edges.hpp"
+
+#include <algorithm>
+
+namespace sennit::suffix {
+
+void Edges::add(Node node, List& list, std::uint32_t symbol, Node target) {
+  if (list.size++ == 0) {
+    list.symbol = symbol;
+    list.target = target;
+    return;
+  }
+  links_.push_back({symbol, target, list.next});
+  list.next = links_.size() - 1;
+  if (list.size == kLongestScan + 1) {
+    for (std::uint32_t edge = list.next; edge != kEnd; edge = links_[edge].next) enter(node, edge);
+  } else if (list.size > kLongestScan) {
+    enter(node, list.next);
+  }
+}
+
+void Edges::enter(Node node, std::uint32_t edge) {
+  if (2 * ++entered_ > table_.size()) {
+    const std::size_t size = std::max<std::size_t>(2 * table_.size(), 16);
+    for (const Slot& slot : std::exchange(table_, std::vector<Slot>(size))) {
+      if (slot.edge != kEnd) table_[slot_of(slot.node, slot.symbol)] = slot;
+    }
+  }
+  table_[slot_of(node, links_[edge].symbol)] = {node, links_[edge].symbol, edge};
+}
+
+void Edges::sorted(const List& list, std::vector<std::pair<std::uint32_t, Node>>& edges) const {
+  edges.clear();
+  for_each(list, [&](std::uint32_t symbol, Node target) { edges.emplace_back(symbol, target); });
+  std::sort(edges.begin(), edges.end());
+}
+
+}  // namespace sennit::suffix

@@ -1,0 +1,123 @@
+// The two scans of induced sorting.
+//
+// Plainly: going up the array, each suffix whose predecessor is L-type puts that predecessor at the head
+// of its bucket; going down, the others put theirs at the tail. An entry's top bit says that its
+// predecessor is S-type, so no table of types is needed.
+//
+// Whether an entry takes part is a coin toss for the branch predictor, and each that does reads the text
+// at random. So a scan first collects a block's entries without branching, and then works through them
+// with every read prefetched. A write into the block itself cuts the block short at that slot.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <type_traits>
+
+namespace sennit::suffix {
+
+template <class Entry>
+inline constexpr Entry kAfterS = Entry{1} << (8 * sizeof(Entry) - 1);
+
+/// Whether an entry holds a suffix with an L-type predecessor. Zero is both an empty slot and suffix 0.
+template <class Entry>
+bool is_after_l(Entry entry) {
+  return static_cast<std::make_signed_t<Entry>>(entry) > 0;
+}
+
+enum class Scan { up, down };
+
+template <Scan kScan, class Symbol, class Entry>
+class Inducer {
+ public:
+  /// `cursors` holds each bucket's start for the scan up, and its end for the scan down.
+  Inducer(std::span<const Symbol> text, Entry* sa, Entry* cursors)
+      : text_(text.data()), size_(text.size()), sa_(sa), cursors_(cursors) {}
+
+  /// Leaves settle(entry) in each slot that it has passed.
+  template <class Settle>
+  void run(Settle settle) {
+    // The empty suffix, which has no slot, comes first of all.
+    if (kUp) sa_[claim_slot(size_ - 1)] = entry_for(size_ - 1);
+    std::size_t block = kLeastBlock;
+    for (std::size_t done = 0; done < size_;) {
+      // Within a run of one symbol each write lands just ahead, and blocks would not get going.
+      const bool plain = block < kLeastBlock || size_ - done < kLeastBlock;
+      const std::size_t end = plain ? scan_plainly(done, std::min(done + kPlainSteps, size_))
+                                    : scan_block(done, std::min(done + block, size_));
+      Entry* const passed = sa_ + (kUp ? done : size_ - end);
+      std::transform(passed, passed + (end - done), passed, settle);
+      block = plain ? kLeastBlock : std::min(2 * (end - done), kMostBlock);
+      done = end;
+    }
+  }
+
+ private:
+  static constexpr bool kUp = kScan == Scan::up;
+  static constexpr std::size_t kLeastBlock = 64;
+  static constexpr std::size_t kMostBlock = 2048;
+  static constexpr std::size_t kPlainSteps = 256;
+  static constexpr std::size_t kAhead = 48;
+
+  /// Turns a step of the scan into its slot, and back.
+  std::size_t slot(std::size_t step) const { return kUp ? step : size_ - 1 - step; }
+  static bool induces(Entry entry) { return kUp ? is_after_l(entry) : entry >= kAfterS<Entry>; }
+  static Entry predecessor(Entry entry) { return entry - (kUp ? 1 : kAfterS<Entry> + 1); }
+
+  Entry claim_slot(std::size_t position) const {
+    Entry& cursor = cursors_[text_[position]];
+    return kUp ? cursor++ : --cursor;
+  }
+
+  Entry entry_for(std::size_t position) const {
+    if (position == 0) [[unlikely]]
+      return 0;
+    const bool after_s = kUp ? text_[position - 1] < text_[position] : text_[position - 1] <= text_[position];
+    return position | Entry{after_s} * kAfterS<Entry>;
+  }
+
+  std::size_t scan_plainly(std::size_t begin, std::size_t end) const {
+    for (std::size_t step = begin; step < end; ++step) {
+      if (const Entry entry = sa_[slot(step)]; induces(entry))
+        sa_[claim_slot(predecessor(entry))] = entry_for(predecessor(entry));
+    }
+    return end;
+  }
+
+  /// Returns the step that it reached.
+  std::size_t scan_block(std::size_t begin, std::size_t end) const {
+    Entry positions[kMostBlock + kAhead];
+    std::size_t count = 0;
+#pragma GCC unroll 4
+    for (std::size_t step = begin; step < end; ++step) {
+      const Entry entry = sa_[slot(step)];
+      positions[count] = predecessor(entry);
+      count += induces(entry);
+    }
+    std::fill_n(positions + count, kAhead, 0);
+    for (std::size_t i = 0; i < kAhead; ++i) __builtin_prefetch(text_ + positions[i]);
+
+    for (std::size_t i = 0; i < count; ++i) {
+      __builtin_prefetch(text_ + positions[i + kAhead]);
+      if constexpr (sizeof(Symbol) > 1) {
+        // A large alphabet's cursors, and the slots they point to, are out of cache too.
+        __builtin_prefetch(cursors_ + text_[positions[i + kAhead / 2]], 1);
+        __builtin_prefetch(sa_ + cursors_[text_[positions[i + kAhead / 4]]], 1);
+      }
+      const Entry position = positions[i];
+      const Entry entry = entry_for(position);
+      const Entry to = claim_slot(position);
+      while (slot(to) < end) [[unlikely]]
+        count -= induces(sa_[slot(--end)]);
+      sa_[to] = entry;
+    }
+    return end;
+  }
+
+  const Symbol* text_;
+  std::size_t size_;
+  Entry* sa_;
+  Entry* cursors_;
+};
+
+}  // namespace sennit::suffix

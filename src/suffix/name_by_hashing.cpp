@@ -1,0 +1,238 @@
+#include "suffix/name_by_hashing.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <numeric>
+#include <utility>
+
+#include "simd/words.hpp"
+
+namespace sennit::suffix {
+namespace {
+
+constexpr std::uint64_t kMultiplier = 0x9E3779B97F4A7C15;
+
+// An LMS substring sorts after the longer ones that start with it, and their next byte is below 0xFF.
+// So up to eight bytes, padded with 0xFF, are an exact key that also sorts rightly. No substring starts
+// with 0xFF, which marks the hash of a longer one, and none is all zeros, which marks an empty slot.
+constexpr std::uint64_t kLongMark = 0xFF;
+
+template <class Entry>
+class SubstringTable {
+ public:
+  /// The table takes the part of `sa` that the names leave free.
+  SubstringTable(std::span<const std::uint8_t> text, const LmsPositions& lms, Entry* sa)
+      : text_(text),
+        lms_(lms.bits),
+        names_(sa + text.size() - lms.count, lms.count),
+        slots_(reinterpret_cast<Slot*>(sa)),
+        most_slots_(
+            std::min<std::size_t>((text.size() - lms.count) * sizeof(Entry) / sizeof(Slot), 1U << 31)),
+        probes_left_(2 * text.size()),
+        long_bytes_left_(text.size() / 4) {}
+
+  /// Names each substring by the order in which the different ones appear.
+  bool number_substrings() {
+    Entry* next = names_.data();
+    lms_.for_each([&](std::size_t position) { *next++ = position; });
+    for (std::size_t begin = 0; begin + 1 < names_.size(); begin += kBatch) {
+      if (!number_batch(begin, std::min(kBatch, names_.size() - 1 - begin))) return false;
+    }
+    return capacity_ != 0;
+  }
+
+  /// Replaces those numbers with ranks, and returns the buckets of the names.
+  Buckets<Entry> rank_substrings() {
+    const std::span<const Slot> sorted = sort_substrings();
+    const std::size_t last = names_.back();
+    const std::size_t last_rank =
+        std::ranges::partition_point(sorted,
+                                     [&](const Slot& slot) {
+                                       const std::size_t shared =
+                                           std::min(length_at(slot.position), text_.size() - last);
+                                       return std::memcmp(&text_[slot.position], &text_[last], shared) < 0;
+                                     }) -
+        sorted.begin();
+
+    // Both arrays fit in the half of the table that the sort has left.
+    Entry* const ranks = reinterpret_cast<Entry*>(slots_ + count_);
+    Entry* const sizes = ranks + count_ + 1;
+    for (std::size_t i = 0; i < count_; ++i) ranks[sorted[i].number] = i + (i >= last_rank);
+    ranks[count_] = last_rank;
+    names_.back() = count_;
+    std::fill_n(sizes, count_ + 1, 0);
+    for (Entry& name : names_) {
+      ++sizes[name];
+      name = ranks[name];
+    }
+
+    BitVector ends(names_.size());
+    for (std::size_t i = 0, end = 0; i <= count_; ++i) {
+      end += i == last_rank ? 1 : sizes[sorted[i - (i > last_rank)].number];
+      ends.set(end);
+    }
+    return {std::move(ends), count_ + 1};
+  }
+
+ private:
+  // Packed, because it overlays entries that may be aligned to four bytes only.
+  struct [[gnu::may_alias, gnu::packed]] Slot {
+    std::uint64_t key;
+    Entry position;
+    Entry number;
+  };
+
+  static constexpr std::size_t kBatch = 256;
+  static constexpr std::size_t kFirstCapacity = std::size_t{1} << 16;
+
+  std::size_t length_at(std::size_t position) const {
+    return lms_.find(true, position + 1, text_.size()) + 1 - position;
+  }
+
+  std::uint64_t padded_prefix(std::size_t position, std::size_t length) const {
+    const char* from = reinterpret_cast<const char*>(&text_[position]);
+    return simd::load_word_partial(from, text_.size() - position) | ~std::uint64_t{0} << (8 * length - 1)
+                                                                                      << 1;
+  }
+
+  std::uint64_t hash_long(std::size_t position, std::size_t length) const {
+    std::uint64_t hash = length;
+    const auto mix = [&](std::size_t at) {
+      hash = (std::rotl(hash, 29) ^ simd::load_word(&text_[position + at])) * kMultiplier;
+    };
+    for (std::size_t at = 0; at + 8 < length; at += 8) mix(at);
+    mix(length - 8);
+    return hash | kLongMark;
+  }
+
+  std::size_t home(std::uint64_t key) const {
+    return ((key ^ key >> 29) * kMultiplier >> 32) * capacity_ >> 32;
+  }
+
+  /// Keeps the table a quarter full at most while space allows, since each collision is a missed branch.
+  bool make_room(std::size_t more) {
+    if (4 * (count_ + more) <= capacity_) return true;
+    const std::size_t wanted = std::min(std::max(4 * capacity_, kFirstCapacity), most_slots_ - count_);
+    if (wanted >= capacity_ + capacity_ / 2) {
+      Slot* const old = slots_ + wanted;
+      std::memmove(old, slots_, compact() * sizeof(Slot));
+      capacity_ = wanted;
+      std::memset(slots_, 0, capacity_ * sizeof(Slot));
+      for (const Slot& slot : std::span(old, count_)) {
+        std::size_t at = home(slot.key);
+        for (; slots_[at].key != 0; at = next_slot(at)) {
+          if (--probes_left_ < 0) return false;
+        }
+        slots_[at] = slot;
+      }
+    }
+    return 2 * (count_ + more + 1) <= capacity_;
+  }
+
+  std::size_t next_slot(std::size_t at) const { return at + 1 == capacity_ ? 0 : at + 1; }
+
+  /// Moves the used slots to the front and returns their number.
+  std::size_t compact() {
+    for (std::size_t at = 0, used = 0; used < count_; ++at) {
+      const Slot slot = slots_[at];
+      slots_[used] = slot;
+      used += slot.key != 0;
+    }
+    return count_;
+  }
+
+  bool number_batch(std::size_t begin, std::size_t size) {
+    if (!make_room(size)) return false;
+    Entry* const names = &names_[begin];
+    std::uint64_t keys[kBatch];
+    std::uint32_t homes[kBatch];
+    for (std::size_t i = 0; i < size; ++i) {
+      const std::size_t length = names[i + 1] + 1 - names[i];
+      keys[i] = length <= 8 ? padded_prefix(names[i], length) : hash_long(names[i], length);
+      homes[i] = home(keys[i]);
+      __builtin_prefetch(slots_ + homes[i]);
+    }
+    for (std::size_t i = 0; i < size; ++i) {
+      const Slot& slot = slots_[homes[i]];
+      if (slot.key == keys[i] && (keys[i] & kLongMark) != kLongMark) [[likely]] {
+        names[i] = slot.number;
+      } else {
+        names[i] = find_or_add(keys[i], homes[i], names[i], names[i + 1] + 1 - names[i]);
+        if (probes_left_ < 0 || long_bytes_left_ < 0) return false;
+      }
+    }
+    return true;
+  }
+
+  Entry find_or_add(std::uint64_t key, std::size_t at, Entry position, std::size_t length) {
+    for (; slots_[at].key != 0; at = next_slot(at), --probes_left_) {
+      const Slot& slot = slots_[at];
+      if (slot.key != key) continue;
+      if (length <= 8) return slot.number;
+      if (std::memcmp(&text_[slot.position], &text_[position], length) == 0 &&
+          lms_[slot.position + length - 1])
+        return slot.number;
+      probes_left_ -= length;
+    }
+    if (length > 8) long_bytes_left_ -= length;
+    slots_[at] = {key, position, static_cast<Entry>(count_)};
+    return count_++;
+  }
+
+  /// A radix sort by the first eight bytes, then comparisons among the long ones that agree in them.
+  std::span<const Slot> sort_substrings() {
+    const std::span<Slot> slots(slots_, compact());
+    std::array<std::array<std::size_t, 256>, 8> starts = {};
+    for (Slot& slot : slots) {
+      const bool is_long = (slot.key & kLongMark) == kLongMark;
+      slot.key = __builtin_bswap64(is_long ? simd::load_word(&text_[slot.position]) : slot.key);
+      for (std::size_t digit = 0; digit < 8; ++digit) ++starts[digit][slot.key >> 8 * digit & 0xFF];
+    }
+    Slot* from = slots_;
+    Slot* to = slots_ + count_;
+    for (std::size_t digit = 0; digit < 8; ++digit, std::swap(from, to)) {
+      std::exclusive_scan(starts[digit].begin(), starts[digit].end(), starts[digit].begin(), std::size_t{0});
+      for (std::size_t i = 0; i < count_; ++i) to[starts[digit][from[i].key >> 8 * digit & 0xFF]++] = from[i];
+    }
+
+    for (std::size_t begin = 0, end = 0; begin < count_; begin = end) {
+      while (end < count_ && slots[end].key == slots[begin].key) ++end;
+      if (end - begin == 1) continue;
+      for (std::size_t i = begin; i < end; ++i) slots[i].key = length_at(slots[i].position);
+      std::sort(slots_ + begin, slots_ + end, [this](const Slot& a, const Slot& b) {
+        const int order = std::memcmp(&text_[a.position], &text_[b.position], a.key < b.key ? a.key : b.key);
+        return order != 0 ? order < 0 : a.key > b.key;
+      });
+    }
+    return slots;
+  }
+
+  std::span<const std::uint8_t> text_;
+  const BitVector& lms_;
+  std::span<Entry> names_;
+  Slot* slots_;
+  std::size_t most_slots_;
+  std::size_t capacity_ = 0;
+  std::size_t count_ = 0;
+  std::ptrdiff_t probes_left_;
+  std::ptrdiff_t long_bytes_left_;
+};
+
+}  // namespace
+
+template <class Entry>
+std::optional<Reduction<Entry>> name_by_hashing(std::span<const std::uint8_t> text, LmsPositions& lms,
+                                                Entry* sa) {
+  SubstringTable<Entry> table(text, lms, sa);
+  if (!table.number_substrings()) return std::nullopt;
+  Buckets<Entry> buckets = table.rank_substrings();
+  return Reduction<Entry>{lms.count, std::move(buckets), std::move(lms.bits), {}};
+}
+
+template std::optional<Reduction<std::uint32_t>> name_by_hashing(std::span<const std::uint8_t>, LmsPositions&,
+                                                                 std::uint32_t*);
+template std::optional<Reduction<std::uint64_t>> name_by_hashing(std::span<const std::uint8_t>, LmsPositions&,
+                                                                 std::uint64_t*);
+
+}  // namespace sennit::suffix
