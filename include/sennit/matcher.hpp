@@ -38,7 +38,8 @@ struct MatcherOptions {
   bool ignore_accents = false;
   /// ignore_case and whole_words know ASCII only, as in the C locale. Not with ignore_accents.
   bool ascii = false;
-  /// automatic, small_set, qgram, aho_corasick or rabin_karp.
+  /// automatic, small_set, qgram, aho_corasick or rabin_karp. A forced filter (small_set, qgram,
+  /// rabin_karp) never hands over to the automaton, and so is not linear on every text.
   Algorithm algorithm = Algorithm::automatic;
 };
 
@@ -85,7 +86,9 @@ class Matcher {
 
   /// Hands find_all's matches to `visit` in batches, in bounded memory, until it returns false.
   void scan(std::string_view text, const std::function<bool(std::span<const Match>)>& visit) const;
-  /// Likewise for the lines that hold a match. Throws ArgumentError if a pattern holds `terminator`.
+  /// Likewise for the lines that hold a match. Throws ArgumentError if a pattern holds `terminator`, or if
+  /// that is not ASCII or is a word character. The lines are the same for every kind; a matcher used only
+  /// for this is best built as `overlapping`, whose engines it runs.
   void scan_lines(std::string_view text, const std::function<bool(std::span<const Line>)>& visit,
                   char terminator = '\n') const;
 
@@ -132,7 +135,7 @@ class MatchStream {
   MatchStream& operator=(MatchStream&&) noexcept;
   ~MatchStream();
 
-  /// The matches that no later chunk can change; the others come from a later call.
+  /// Returns matches once the text has gone on far enough that no later chunk can change them.
   std::vector<Match> feed(std::string_view chunk);
   /// The remaining matches. The stream is then ready for another text.
   std::vector<Match> finish();

@@ -17,6 +17,9 @@ constexpr WordClass U = WordClass::unspaced;
 Version ucd_version() {
   return kUcdVersion;
 }
+std::uint32_t packed_version() {
+  return kUcdVersion.major << 16 | kUcdVersion.minor << 8 | kUcdVersion.patch;
+}
 std::span<const Mapping> case_folding() {
   return kCaseFolding;
 }

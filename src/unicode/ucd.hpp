@@ -30,6 +30,8 @@ struct ClassRun {
 };
 
 Version ucd_version();
+/// As saved files hold it: 0x0F0100 for 15.1.0.
+std::uint32_t packed_version();
 std::span<const Mapping> case_folding();
 std::span<const Mapping> accent_removal();
 std::span<const ClassRun> class_runs();

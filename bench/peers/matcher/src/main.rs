@@ -1,0 +1,60 @@
+//! usage: matcher PEER TASK LIST TEXT
+//! The aho-corasick and daachorse crates on the tasks of runners/matcher.cpp.
+
+use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
+use daachorse::{DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder};
+use std::{env, fs, process::exit, time::Instant};
+
+const CANNOT: i32 = 78;
+
+/// The last result, and the shortest time of as many runs as start within `budget` seconds.
+fn best<T>(budget: f64, mut work: impl FnMut() -> T) -> (T, f64) {
+    let (mut shortest, mut spent) = (f64::MAX, 0.0);
+    loop {
+        let start = Instant::now();
+        let result = work();
+        let seconds = start.elapsed().as_secs_f64();
+        shortest = shortest.min(seconds);
+        spent += seconds;
+        if spent >= budget {
+            return (result, shortest);
+        }
+    }
+}
+
+fn main() {
+    let arguments: Vec<String> = env::args().collect();
+    let (peer, task) = (arguments[1].as_str(), arguments[2].as_str());
+    let (list, text) = (fs::read(&arguments[3]).unwrap(), fs::read(&arguments[4]).unwrap());
+    let patterns: Vec<&[u8]> = list.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).collect();
+    let overlapping = task == "overlapping";
+
+    let ((answer, seconds), build, bytes) = if peer == "daachorse" {
+        let kind = if overlapping { daachorse::MatchKind::Standard } else { daachorse::MatchKind::LeftmostLongest };
+        let (built, build) = best(0.05, || DoubleArrayAhoCorasickBuilder::new().match_kind(kind).build(&patterns));
+        let automaton: DoubleArrayAhoCorasick<u32> = built.unwrap_or_else(|_| exit(CANNOT));
+        let count = || match overlapping {
+            true => automaton.find_overlapping_iter(&text).count(),
+            false => automaton.leftmost_find_iter(&text).count(),
+        };
+        (best(0.2, count), build, automaton.heap_bytes())
+    } else {
+        let kind = if overlapping { MatchKind::Standard } else { MatchKind::LeftmostLongest };
+        let engine = (peer == "dfa").then_some(AhoCorasickKind::DFA);
+        let (built, build) = best(0.05, || AhoCorasick::builder().match_kind(kind).kind(engine).build(&patterns));
+        let automaton = built.unwrap_or_else(|_| exit(CANNOT));
+        let searched = if task == "replace" {
+            let tags: Vec<String> = (0..patterns.len()).map(|id| format!("{id}#")).collect();
+            let (output, seconds) = best(0.2, || automaton.replace_all_bytes(&text, &tags));
+            let hash = output.iter().fold(0u32, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+            (hash as usize, seconds)
+        } else if overlapping {
+            best(0.2, || automaton.find_overlapping_iter(&text).count())
+        } else {
+            best(0.2, || automaton.find_iter(&text).count())
+        };
+        (searched, build, automaton.memory_usage())
+    };
+    let work = text.len();
+    println!(r#"{{"answer": {answer}, "seconds": {seconds}, "work": {work}, "build": {build}, "bytes": {bytes}}}"#);
+}

@@ -1,0 +1,6 @@
+find_package(PkgConfig)
+pkg_check_modules(HYPERSCAN QUIET IMPORTED_TARGET libhs)
+if(HYPERSCAN_FOUND)
+  target_link_libraries(${runner} PRIVATE PkgConfig::HYPERSCAN)
+  target_compile_definitions(${runner} PRIVATE WITH_HYPERSCAN)
+endif()

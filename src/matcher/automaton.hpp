@@ -1,0 +1,88 @@
+// Aho-Corasick: the engine for dense matches, and the one that keeps every search linear.
+//
+// Run forwards, it gives the longest pattern that ends at each position. Built from the reversed patterns
+// and run backwards, it gives the longest that starts there. The leftmost kinds use that form, because a
+// forward automaton must read text again after each match, which is quadratic for {a, aa...ab}.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "matcher/duplicates.hpp"
+#include "matcher/pattern_set.hpp"
+#include "sennit/matcher.hpp"
+
+namespace sennit::matcher {
+
+enum class Direction { forwards, backwards };
+
+struct AutomatonTables {
+  /// A slot of a double array: the child for code c, if there is one, lies at base + c and names its parent.
+  /// States lie in order of depth. An unused slot is all zeros.
+  struct Node {
+    std::uint32_t base;
+    std::uint32_t parent;
+    std::uint32_t fail;
+    std::uint32_t output;  ///< The longest pattern that ends here; 0 for none.
+  };
+
+  /// A distinct pattern, and the chain of shorter ones that end where it does. With whole_words the chain
+  /// leaves out those that would start inside a word of this one.
+  struct Output {
+    PatternId id;
+    std::uint32_t length;
+    std::uint32_t shorter;
+    std::uint32_t lowest;  ///< The output of lowest id in the chain, this one included.
+  };
+
+  struct Alphabet {
+    std::array<std::uint16_t, 256> code;  ///< 0 for the bytes that no pattern has.
+    std::uint32_t size;                   ///< Also the index of the root, which keeps every base positive.
+  };
+
+  Alphabet alphabet{};
+  Table<Node> nodes;
+  Table<Output> outputs;
+  Table<std::uint32_t> totals;  ///< By output: how many ids its chain has.
+};
+
+AutomatonTables build_automaton(const PatternSet& patterns, const Duplicates& duplicates, Direction direction,
+                                const MatcherOptions& options);
+
+class Automaton {
+ public:
+  using Output = AutomatonTables::Output;
+
+  Automaton(AutomatonTables tables, Direction direction, std::size_t longest);
+  Automaton(TableReader& reader, Direction direction, const PatternSet& patterns);
+  void save(TableWriter& writer) const;
+
+  /// Rough CPU cycles per byte of text, known before the automaton is built.
+  static int cost_per_byte(const PatternSet& patterns);
+
+  /// Sets outputs[i] to the longest pattern that ends with text[i], or that starts with it if backwards.
+  void scan(std::string_view text, std::uint32_t* outputs) const;
+
+  /// Forwards only: reads until a pattern ends, and returns the bytes read, or 0 if none does.
+  std::size_t first_end(std::string_view text) const;
+
+  const Output& output(std::uint32_t index) const { return tables_.outputs[index]; }
+  const AutomatonTables& tables() const { return tables_; }
+  std::size_t memory_usage() const;
+
+ private:
+  void build_rows();
+  template <int kStep>
+  void scan_rows(const char* text, std::size_t size, std::uint32_t* outputs) const;
+  template <int kStep>
+  void scan_nodes(const char* text, std::size_t size, std::uint32_t* outputs) const;
+
+  AutomatonTables tables_;
+  Direction direction_;
+  std::size_t longest_;
+  // For a small automaton, a full row per state: the offset of the next row for each code, then the output.
+  storage::PageArray<std::uint32_t> rows_;
+};
+
+}  // namespace sennit::matcher

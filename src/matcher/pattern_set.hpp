@@ -1,0 +1,42 @@
+// A list of non-empty patterns, end to end in one array.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "matcher/table.hpp"
+
+namespace sennit::matcher {
+
+using PatternId = std::uint32_t;
+
+class PatternSet {
+ public:
+  /// Zeros after the last pattern, so that a whole word can be loaded from any pattern's start.
+  static constexpr std::size_t kPadding = 8;
+
+  PatternSet() = default;
+  /// Throws ArgumentError for an empty pattern, or for 2 GiB or more in all.
+  explicit PatternSet(std::span<const std::string_view> patterns);
+  explicit PatternSet(TableReader& reader);
+  void save(TableWriter& writer) const;
+
+  std::string_view operator[](PatternId id) const {
+    return {bytes_.data() + offsets_[id], offsets_[id + 1] - offsets_[id]};
+  }
+  void prefetch_offset(PatternId id) const { __builtin_prefetch(&offsets_[id]); }
+
+  std::size_t size() const { return offsets_.size() - 1; }
+  std::string_view all_bytes() const { return {bytes_.data(), offsets_.back()}; }
+  /// 1 for an empty list.
+  std::size_t longest() const { return longest_; }
+  std::size_t memory_usage() const { return bytes_.size_bytes() + offsets_.size_bytes(); }
+
+ private:
+  Table<std::uint32_t> offsets_;
+  Table<char> bytes_;
+  std::size_t longest_ = 1;
+};
+
+}  // namespace sennit::matcher

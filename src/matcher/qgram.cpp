@@ -1,0 +1,120 @@
+#include "matcher/qgram.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "matcher/anchors.hpp"
+
+#define SENNIT_KERNEL "matcher/qgram_kernel.hpp"
+#include "simd/for_each_level.hpp"
+
+namespace sennit::matcher {
+namespace {
+
+using Entry = QgramTables::Entry;
+
+std::uint32_t log2_above(std::size_t count) {
+  return std::bit_width(std::max<std::size_t>(count, 2) - 1);
+}
+
+std::uint64_t bloom_bits_of(std::uint64_t hash, const QgramShape& shape) {
+  std::uint64_t bits = 0;
+  for (std::uint32_t i = 1; i <= shape.bloom_bits; ++i)
+    bits |= std::uint64_t{1} << (hash >> (64 - shape.bloom_log - 6 * i) & 63);
+  return bits;
+}
+
+}  // namespace
+
+QgramShape QgramShape::fit(std::size_t patterns, std::size_t gram_length, std::size_t stride) {
+  constexpr std::uint32_t kFirstCacheLog = 11;   // 16 KB of words.
+  constexpr std::uint32_t kSecondCacheLog = 15;  // 256 KB.
+  const std::uint32_t grams_log = log2_above(patterns * stride);
+  QgramShape shape = {static_cast<std::uint32_t>(gram_length), static_cast<std::uint32_t>(stride), 0, 1, 0};
+  // From 1,024 bits a gram while that fits the first cache, down to 16 when nothing fits.
+  shape.bloom_log =
+      std::max(std::min(grams_log + 4, kFirstCacheLog), std::min(grams_log + 1, kSecondCacheLog));
+  if (grams_log > kSecondCacheLog + 1) {
+    shape.bloom_log = std::max(grams_log - 2, kSecondCacheLog);
+    shape.bloom_bits = 3;
+  }
+  shape.bucket_log = std::max(std::min(grams_log + 1, 18U), grams_log - 1);
+  return shape;
+}
+
+QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> ids, const QgramShape& shape)
+    : tables_{.shape = shape, .bloom = {}, .bucket_starts = {}, .entries = {}} {
+  const GramHash hasher(shape.gram_length);
+  const AnchorChooser chooser(patterns, ids, shape.gram_length, shape.stride);
+  std::vector<std::uint8_t> anchors(ids.size());
+  for (std::size_t i = 0; i < ids.size(); ++i)
+    anchors[i] = static_cast<std::uint8_t>(chooser.offset_in(patterns[ids[i]]));
+
+  // A counting sort by bucket. Counts lie one place up, so that filling turns them into the starts.
+  storage::PageArray<std::uint64_t> bloom(std::size_t{1} << shape.bloom_log);
+  storage::PageArray<std::uint32_t> starts((std::size_t{1} << shape.bucket_log) + 1);
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    const char* anchor = &patterns[ids[i]][anchors[i]];
+    for (std::size_t k = 0; k < shape.stride; ++k) {
+      const std::uint64_t hash = hasher(anchor + k);
+      bloom[hash >> (64 - shape.bloom_log)] |= bloom_bits_of(hash, shape);
+      ++starts[tables_.bucket(hash) + 1];
+    }
+  }
+  std::uint32_t total = 0;
+  for (std::uint32_t& start : starts) total += std::exchange(start, total);
+
+  storage::PageArray<Entry> entries(total);
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    const std::string_view pattern = patterns[ids[i]];
+    const auto length = static_cast<std::uint8_t>(std::min<std::size_t>(pattern.size(), 255));
+    const std::uint16_t fingerprint = QgramTables::fingerprint(Ends::at(pattern.data(), length));
+    for (std::size_t offset = anchors[i]; offset < anchors[i] + shape.stride; ++offset) {
+      entries[starts[tables_.bucket(hasher(&pattern[offset])) + 1]++] = {
+          ids[i], static_cast<std::uint8_t>(offset), length, fingerprint};
+    }
+  }
+  tables_.bloom = Table(std::move(bloom));
+  tables_.bucket_starts = Table(std::move(starts));
+  tables_.entries = Table(std::move(entries));
+}
+
+QgramFilter::QgramFilter(TableReader& reader, const PatternSet& patterns)
+    : tables_{reader.value<QgramShape>(), reader.table<std::uint64_t>(), reader.table<std::uint32_t>(),
+              reader.table<Entry>()} {
+  const auto& [shape, bloom, starts, entries] = tables_;
+  const auto within = [](std::uint32_t value, std::size_t most) { return value >= 1 && value <= most; };
+  require_consistent(within(shape.gram_length, GramHash::kLongest) &&
+                     within(shape.stride, QgramShape::kLongestStride) && within(shape.bloom_log, 32) &&
+                     within(shape.bucket_log, 31) && (shape.bloom_bits == 1 || shape.bloom_bits == 3));
+  require_consistent(bloom.size() == std::size_t{1} << shape.bloom_log &&
+                     starts.size() == (std::size_t{1} << shape.bucket_log) + 1 &&
+                     starts.back() == entries.size());
+  // Without early exits, so that the loops are vectorised.
+  std::uint32_t faults = 0;
+  for (std::size_t i = 1; i < starts.size(); ++i)
+    faults |= static_cast<std::uint32_t>(starts[i] < starts[i - 1]);
+  const auto ids = static_cast<PatternId>(patterns.size());
+  for (const Entry& entry : entries)
+    faults |= static_cast<std::uint32_t>(entry.id >= ids) | static_cast<std::uint32_t>(entry.length == 0);
+  require_consistent(faults == 0);
+}
+
+void QgramFilter::save(TableWriter& writer) const {
+  writer.add_value(tables_.shape);
+  writer.add_table(tables_.bloom);
+  writer.add_table(tables_.bucket_starts);
+  writer.add_table(tables_.entries);
+}
+
+std::size_t QgramFilter::memory_usage() const {
+  return sizeof *this + tables_.bloom.size_bytes() + tables_.bucket_starts.size_bytes() +
+         tables_.entries.size_bytes();
+}
+
+void QgramFilter::scan(Scan& scan) const {
+  SENNIT_DISPATCH(scan_qgrams)(tables_, scan);
+}
+
+}  // namespace sennit::matcher

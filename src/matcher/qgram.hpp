@@ -1,0 +1,59 @@
+// The filter for large lists. Each pattern enters `stride` consecutive q-grams in a Bloom filter, so only
+// every stride-th position of the text need be probed: exactly one probe falls on each occurrence's grams.
+#pragma once
+
+#include "matcher/filter.hpp"
+#include "matcher/gram_hash.hpp"
+
+namespace sennit::matcher {
+
+struct QgramShape {
+  static constexpr std::size_t kLongestStride = 64;
+
+  std::uint32_t gram_length;
+  std::uint32_t stride;
+  std::uint32_t bloom_log;   ///< The Bloom filter has 2^bloom_log words.
+  std::uint32_t bloom_bits;  ///< Per gram, in one word: 1 is quickest, 3 makes a big filter smaller.
+  std::uint32_t bucket_log;
+
+  /// Sizes the tables for `patterns` patterns.
+  static QgramShape fit(std::size_t patterns, std::size_t gram_length, std::size_t stride);
+};
+
+struct QgramTables {
+  /// One gram of one pattern.
+  struct Entry {
+    PatternId id;
+    std::uint8_t offset;  ///< Of the gram in the pattern.
+    std::uint8_t length;  ///< Of the pattern, or 255 if it is longer.
+    std::uint16_t fingerprint;
+  };
+
+  static std::uint16_t fingerprint(const Ends& ends) {
+    return static_cast<std::uint16_t>((ends.head * 0x9E3779B97F4A7C15 + ends.tail * 0xD6E8FEB86659FD93) >>
+                                      48);
+  }
+  std::size_t bucket(std::uint64_t hash) const { return GramHash::rehash(hash) >> (64 - shape.bucket_log); }
+
+  QgramShape shape;
+  Table<std::uint64_t> bloom;
+  Table<std::uint32_t> bucket_starts;
+  Table<Entry> entries;
+};
+
+class QgramFilter final : public Filter {
+ public:
+  /// No pattern is shorter than gram_length + stride - 1.
+  QgramFilter(const PatternSet& patterns, std::span<const PatternId> ids, const QgramShape& shape);
+  QgramFilter(TableReader& reader, const PatternSet& patterns);
+
+  void scan(Scan& scan) const override;
+  Algorithm algorithm() const override { return Algorithm::qgram; }
+  std::size_t memory_usage() const override;
+  void save(TableWriter& writer) const override;
+
+ private:
+  QgramTables tables_;
+};
+
+}  // namespace sennit::matcher

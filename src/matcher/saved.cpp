@@ -1,0 +1,111 @@
+// A saved matcher: its options and patterns, which every release reads, and then its engines' tables, which
+// are used only by a release with the same layout and Unicode version. See docs/matcher.md.
+#include <algorithm>
+
+#include "matcher/core.hpp"
+#include "sennit/matcher.hpp"
+#include "storage/container.hpp"
+#include "storage/container_writer.hpp"
+#include "unicode/ucd.hpp"
+
+namespace sennit {
+namespace {
+
+using storage::Container;
+using storage::FileKind;
+
+constexpr std::uint32_t kFormatVersion = 1;
+// Raise this with any change to what a table means: its fields, its order, a hash, or the rules of folding.
+constexpr std::uint32_t kTableLayout = 1;
+
+struct SavedOptions {
+  std::uint8_t kind;
+  std::uint8_t ignore_case;
+  std::uint8_t whole_words;
+  std::uint8_t ignore_accents;
+  std::uint8_t ascii;
+  std::array<std::uint8_t, 3> reserved;
+  std::array<char, 24> algorithm;  // Its name, padded with zeros.
+};
+
+storage::Tag table_tag(std::size_t index) {
+  char name[] = "table00";
+  name[5] = static_cast<char>('0' + index / 10);
+  name[6] = static_cast<char>('0' + index % 10);
+  return name;
+}
+
+std::string write(const matcher::Core& core, storage::ContainerWriter writer) {
+  const MatcherOptions& options = core.options();
+  SavedOptions saved = {static_cast<std::uint8_t>(options.kind),
+                        options.ignore_case,
+                        options.whole_words,
+                        options.ignore_accents,
+                        options.ascii,
+                        {},
+                        {}};
+  std::ranges::copy(algorithm_name(options.algorithm), saved.algorithm.begin());
+  writer.add("options", storage::bytes_of(saved));
+
+  matcher::TableWriter patterns;
+  core.patterns().save(patterns);
+  writer.add("offsets", patterns.parts()[0]);
+  writer.add("patterns", patterns.parts()[1]);
+
+  matcher::TableWriter engines;
+  if (options.algorithm != Algorithm::rabin_karp) core.save_engines(engines);
+  for (std::size_t i = 0; i < engines.parts().size(); ++i)
+    writer.add(table_tag(i), engines.parts()[i], kTableLayout);
+  return writer.finish();
+}
+
+MatcherOptions read_options(const Container& file) {
+  const auto saved = file.value<SavedOptions>("options");
+  file.require(saved.kind <= static_cast<int>(MatchKind::overlapping), "its match kind is unknown");
+  const std::string_view name(saved.algorithm.begin(), std::ranges::find(saved.algorithm, '\0'));
+  return {static_cast<MatchKind>(saved.kind), saved.ignore_case != 0, saved.whole_words != 0,
+          saved.ignore_accents != 0,          saved.ascii != 0,       parse_algorithm(name)};
+}
+
+std::shared_ptr<const matcher::Core> read(const Container& file) {
+  file.verify_all();
+  const auto backing = std::make_shared<const Container>(file);
+  std::vector<std::string_view> tables;
+  while (file.unicode_version() == unicode::packed_version() &&
+         file.has(table_tag(tables.size()), kTableLayout)) {
+    tables.push_back(file.section(table_tag(tables.size())));
+  }
+  try {
+    matcher::TableReader stable({file.section("offsets"), file.section("patterns")});
+    matcher::PatternSet patterns(stable);
+    if (tables.empty())
+      return std::make_shared<matcher::Core>(std::move(patterns), read_options(file), backing);
+    matcher::TableReader engines(std::move(tables));
+    return std::make_shared<matcher::Core>(std::move(patterns), read_options(file), backing, engines);
+  } catch (const matcher::Inconsistent&) {
+    file.fail("its tables contradict each other");
+  } catch (const ArgumentError& error) {
+    file.fail(error.what());
+  }
+}
+
+}  // namespace
+
+void Matcher::save(const std::filesystem::path& path) const {
+  write(*core_, storage::ContainerWriter(path, FileKind::matcher, kFormatVersion, unicode::packed_version()));
+}
+
+std::string Matcher::to_bytes() const {
+  return write(*core_,
+               storage::ContainerWriter(FileKind::matcher, kFormatVersion, unicode::packed_version()));
+}
+
+Matcher Matcher::load(const std::filesystem::path& path) {
+  return Matcher(read(Container::open(path, FileKind::matcher, kFormatVersion)));
+}
+
+Matcher Matcher::from_bytes(std::string_view bytes) {
+  return Matcher(read(Container::from_bytes(bytes, FileKind::matcher, kFormatVersion)));
+}
+
+}  // namespace sennit

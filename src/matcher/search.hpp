@@ -1,0 +1,65 @@
+// Takes a search through a text one window at a time, and picks the engine for each window.
+//
+// Windows overlap by the longest key. For the leftmost kinds a window owns the matches that start in it,
+// and for the overlapping kind those that end in it. Between windows the state is a position, so a stream
+// is the same search on a text that is not yet complete.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "matcher/core.hpp"
+#include "matcher/selection.hpp"
+
+namespace sennit::matcher {
+
+/// Matches in `text`. For the leftmost kinds, all that lie in [from, to), which the next batch goes on from.
+struct Batch {
+  std::string_view text;
+  std::size_t from;
+  std::size_t to;
+  std::span<const Match> matches;
+};
+
+/// Returns whether to go on.
+using BatchVisitor = std::function<bool(const Batch&)>;
+using LineVisitor = std::function<bool(std::span<const Line>)>;
+
+class Search {
+ public:
+  Search(const Core& core, MatchKind kind);
+
+  /// For a caller that may stop at the first match: windows then start small, so that the time taken
+  /// follows the distance to that match.
+  Search& expect_early_stop();
+
+  /// Goes on from position(). Unless `complete`, stops where more text could change the matches.
+  void run(std::string_view text, bool complete, const BatchVisitor& visit);
+  std::size_t count(std::string_view text);
+  /// For the overlapping kind.
+  void run_lines(std::string_view text, char terminator, const LineVisitor& visit);
+
+  /// The text before this is needed no more, but for kMaxCharacterBytes of context.
+  std::size_t position() const { return position_; }
+  /// The next text lacks the first `bytes` of the last one.
+  void drop_prefix(std::size_t bytes) { position_ -= bytes; }
+  /// The next text is another one.
+  void restart() { position_ = reported_ = 0; }
+
+ private:
+  template <class Handle>
+  void for_each_window(std::string_view text, bool complete, Handle&& handle);
+  const Automaton* filter(std::string_view bytes, std::vector<Hit>& hits);
+  std::span<const Match> step_leftmost(const Scanned& scanned);
+  void step_overlapping(const Scanned& scanned);
+
+  const Core& core_;
+  MatchKind kind_;
+  std::size_t block_;  // How far the next window moves on.
+  std::size_t position_ = 0;
+  std::size_t reported_ = 0;  // Overlapping: the matches that end this far into the next window are done.
+  std::uint32_t automaton_turns_ = 0;
+  std::uint32_t next_automaton_turns_ = 1;
+};
+
+}  // namespace sennit::matcher

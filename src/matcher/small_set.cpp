@@ -1,0 +1,95 @@
+#include "matcher/small_set.hpp"
+
+#include <algorithm>
+
+#include "matcher/anchors.hpp"
+
+#define SENNIT_KERNEL "matcher/small_set_kernel.hpp"
+#include "simd/for_each_level.hpp"
+
+namespace sennit::matcher {
+namespace {
+
+using Member = SmallSetTables::Member;
+
+// A bucket accepts every mix of its members' nibbles, so each member should join the bucket where it adds
+// the fewest mixes.
+class Bucket {
+ public:
+  double mixes_added_by(const Member& member, std::size_t width) const {
+    double before = members.empty() ? 0 : 1;
+    double after = 1;
+    for (std::size_t nibble = 0; nibble < 2 * width;
+         nibble += SmallSetTables::uses_high_nibbles(width) ? 1 : 2) {
+      before *= std::popcount(values_[nibble]);
+      after *= std::popcount(values_[nibble] | value_bit(member, nibble));
+    }
+    return after - before;
+  }
+
+  void add(const Member& member) {
+    members.push_back(member);
+    for (std::size_t nibble = 0; nibble < values_.size(); ++nibble)
+      values_[nibble] |= value_bit(member, nibble);
+  }
+
+  std::vector<Member> members;
+
+ private:
+  static unsigned value_bit(const Member& member, std::size_t nibble) {
+    return 1U << (member.anchor >> 4 * nibble & 15);
+  }
+
+  std::array<unsigned, 2 * SmallSetTables::kWidest> values_{};
+};
+
+}  // namespace
+
+SmallSet::SmallSet(const PatternSet& patterns, std::span<const PatternId> ids, std::size_t width) {
+  const AnchorChooser chooser(patterns, ids, width, 1);
+  std::array<Bucket, SmallSetTables::kBuckets> buckets;
+  for (PatternId id : ids) {
+    const std::size_t offset = chooser.offset_in(patterns[id]);
+    const Member member = {id, static_cast<std::uint32_t>(offset),
+                           simd::load_word_partial(&patterns[id][offset], width)};
+    std::ranges::min_element(buckets, {}, [&](const Bucket& bucket) {
+      return std::pair(bucket.mixes_added_by(member, width), bucket.members.size());
+    })->add(member);
+  }
+
+  SmallSetTables::Masks& masks = tables_.masks;
+  masks.width = static_cast<std::uint32_t>(width);
+  storage::PageArray<Member> members(ids.size());
+  std::uint32_t count = 0;
+  for (std::size_t bucket = 0; bucket < buckets.size(); ++bucket) {
+    for (const Member& member : buckets[bucket].members) {
+      members[count++] = member;
+      for (std::size_t i = 0; i < width; ++i) {
+        masks.low[i][member.anchor >> 8 * i & 15] |= 1 << bucket;
+        masks.high[i][member.anchor >> (8 * i + 4) & 15] |= 1 << bucket;
+      }
+    }
+    masks.bucket_starts[bucket + 1] = count;
+  }
+  tables_.members = Table(std::move(members));
+}
+
+SmallSet::SmallSet(TableReader& reader, const PatternSet& patterns)
+    : tables_{reader.value<SmallSetTables::Masks>(), reader.table<Member>()} {
+  const SmallSetTables::Masks& masks = tables_.masks;
+  require_consistent(masks.width >= 1 && masks.width <= SmallSetTables::kWidest &&
+                     std::ranges::is_sorted(masks.bucket_starts) &&
+                     masks.bucket_starts.back() == tables_.members.size());
+  for (const Member& member : tables_.members) require_consistent(member.id < patterns.size());
+}
+
+void SmallSet::save(TableWriter& writer) const {
+  writer.add_value(tables_.masks);
+  writer.add_table(tables_.members);
+}
+
+void SmallSet::scan(Scan& scan) const {
+  SENNIT_DISPATCH(scan_small_set)(tables_, scan);
+}
+
+}  // namespace sennit::matcher

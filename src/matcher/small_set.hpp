@@ -1,0 +1,50 @@
+// The filter for a few dozen patterns: vector table lookups on the nibbles of their anchors (Teddy).
+#pragma once
+
+#include <array>
+
+#include "matcher/filter.hpp"
+
+namespace sennit::matcher {
+
+struct SmallSetTables {
+  static constexpr std::size_t kBuckets = 8;
+  static constexpr std::size_t kWidest = 8;
+
+  struct Member {
+    PatternId id;
+    std::uint32_t offset;  ///< Of its anchor.
+    std::uint64_t anchor;
+  };
+
+  struct Masks {
+    std::uint32_t width;  ///< Of the anchors, in bytes.
+    std::array<std::uint32_t, kBuckets + 1> bucket_starts;
+    /// By anchor byte and nibble value: the buckets that have a pattern with that nibble there.
+    std::array<std::array<std::uint8_t, 16>, kWidest> low;
+    std::array<std::array<std::uint8_t, 16>, kWidest> high;
+  };
+
+  /// From five bytes on, the low nibbles alone tell enough, at less than half the work.
+  static constexpr bool uses_high_nibbles(std::size_t width) { return width <= 4; }
+
+  Masks masks{};
+  Table<Member> members;
+};
+
+class SmallSet final : public Filter {
+ public:
+  /// `width` is 1 to kWidest, and no pattern is shorter.
+  SmallSet(const PatternSet& patterns, std::span<const PatternId> ids, std::size_t width);
+  SmallSet(TableReader& reader, const PatternSet& patterns);
+
+  void scan(Scan& scan) const override;
+  Algorithm algorithm() const override { return Algorithm::small_set; }
+  std::size_t memory_usage() const override { return sizeof *this + tables_.members.size_bytes(); }
+  void save(TableWriter& writer) const override;
+
+ private:
+  SmallSetTables tables_;
+};
+
+}  // namespace sennit::matcher

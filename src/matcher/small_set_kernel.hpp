@@ -1,0 +1,101 @@
+// Plain algorithm: at each position, compare each pattern's anchor with the text.
+//
+// The patterns lie in eight buckets, one bit of a byte each. For each byte of the anchors, a 16-entry table
+// gives the buckets that accept each nibble there, so one shuffle answers for a vector of positions. A
+// bucket whose bit survives the AND over all anchor bytes is worth verifying.
+
+using matcher::Scan;
+using matcher::SmallSetTables;
+
+template <std::size_t kWidth>
+struct NibbleTables {
+  static constexpr bool kHigh = SmallSetTables::uses_high_nibbles(kWidth);
+  Bytes low[kWidth];
+  Bytes high[kWidth];
+
+  SENNIT_INLINE explicit NibbleTables(const SmallSetTables::Masks& masks) {
+    for (std::size_t i = 0; i < kWidth; ++i) {
+      low[i] = repeat16(masks.low[i].data());
+      high[i] = repeat16(masks.high[i].data());
+    }
+  }
+
+  SENNIT_INLINE Bytes buckets_at(const char* text) const {
+    Bytes buckets = ~Bytes{};
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kWidth; ++i) {
+      const Bytes bytes = load(text + i);
+      buckets &= lookup16(low[i], bytes & 15);
+      if constexpr (kHigh) buckets &= lookup16(high[i], bytes >> 4);
+    }
+    return buckets;
+  }
+};
+
+/// The vectors in which some bucket survived. Verifying them later keeps the tables in registers.
+struct Survivors {
+  static constexpr std::size_t kMost = 128;
+  Bytes buckets[kMost];
+  std::uint32_t starts[kMost];
+};
+
+void verify_survivors(const SmallSetTables& tables, const Survivors& survivors, std::size_t count,
+                      Scan& scan) {
+  const std::uint64_t anchor_mask = simd::first_bytes(tables.masks.width);
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto* buckets = reinterpret_cast<const std::uint8_t*>(&survivors.buckets[i]);
+    Mask lanes = equal_mask(survivors.buckets[i], Bytes{}) ^ first_lanes(kVectorBytes);
+    for (; lanes != 0 && !scan.exhausted(); lanes &= lanes - 1) {
+      const std::size_t at = survivors.starts[i] + std::countr_zero(lanes);
+      const std::uint64_t anchor =
+          simd::load_word_partial(&scan.text[at], scan.text.size() - at) & anchor_mask;
+      for (unsigned bits = buckets[std::countr_zero(lanes)]; bits != 0; bits &= bits - 1) {
+        const std::uint32_t* range = &tables.masks.bucket_starts[std::countr_zero(bits)];
+        scan.budget -= 10 + 2 * (range[1] - range[0]);
+        for (const auto& member : tables.members.subspan(range[0], range[1] - range[0])) {
+          if (member.anchor == anchor) scan.verify(at - member.offset, member.id);
+        }
+      }
+    }
+  }
+}
+
+template <std::size_t kWidth>
+void scan_with_width(const SmallSetTables& tables, Scan& scan) {
+  if (scan.text.size() < kWidth) return;
+  const NibbleTables<kWidth> nibbles(tables.masks);
+  const char* text = scan.text.data();
+  const std::size_t positions = scan.text.size() - kWidth + 1;
+  const std::size_t whole = positions - positions % kVectorBytes;
+  Survivors survivors;
+
+  for (std::size_t at = 0; at < whole && !scan.exhausted();) {
+    std::size_t count = 0;
+    const std::size_t end = std::min(whole, at + Survivors::kMost * kVectorBytes);
+#pragma GCC unroll 2
+    for (; at < end; at += kVectorBytes) {
+      __builtin_prefetch(text + at + 2048);
+      const Bytes buckets = nibbles.buckets_at(text + at);
+      if (any(buckets)) {
+        survivors.buckets[count] = buckets;
+        survivors.starts[count++] = static_cast<std::uint32_t>(at);
+      }
+    }
+    verify_survivors(tables, survivors, count, scan);
+  }
+
+  if (whole == positions) return;
+  char tail[kVectorBytes + kWidth] = {};
+  std::memcpy(tail, text + whole, scan.text.size() - whole);
+  survivors.buckets[0] = nibbles.buckets_at(tail);
+  survivors.starts[0] = static_cast<std::uint32_t>(whole);
+  std::memset(reinterpret_cast<char*>(survivors.buckets) + (positions - whole), 0, kVectorBytes);
+  verify_survivors(tables, survivors, 1, scan);
+}
+
+void scan_small_set(const SmallSetTables& tables, Scan& scan) {
+  static constexpr void (*kByWidth[])(const SmallSetTables&, Scan&) = {
+      scan_with_width<1>, scan_with_width<2>, scan_with_width<3>, scan_with_width<4>,
+      scan_with_width<5>, scan_with_width<6>, scan_with_width<7>, scan_with_width<8>};
+  kByWidth[tables.masks.width - 1](tables, scan);
+}

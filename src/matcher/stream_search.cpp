@@ -1,0 +1,55 @@
+#include "matcher/stream_search.hpp"
+
+namespace sennit::matcher {
+
+StreamSearch::StreamSearch(std::shared_ptr<const Core> core, MatchKind kind)
+    : core_(std::move(core)), search_(*core_, kind) {}
+
+std::size_t StreamSearch::spent_prefix() const {
+  return search_.position() - std::min(search_.position(), unicode::kMaxCharacterBytes);
+}
+
+void StreamSearch::drop_prefix(std::size_t bytes) {
+  search_.drop_prefix(bytes);
+  offset_ += bytes;
+}
+
+void StreamSearch::feed(std::string_view chunk, const BatchVisitor& visit) {
+  // Copy just enough of a long chunk to take the search across the join, and go on in the chunk itself.
+  // Folding can shrink text to a third, and a run of accents further, which takes more rounds.
+  const std::size_t bridge = 3 * core_->keys().longest() + 32;
+  const std::size_t join = held_.size();
+  std::size_t copied = 0;
+  for (std::size_t next = bridge; 4 * next < chunk.size(); next *= 2) {
+    held_ += chunk.substr(copied, next - copied);
+    copied = next;
+    search_.run(held_, false, visit);
+    if (spent_prefix() < join) continue;
+    drop_prefix(join);
+    search_.run(chunk, false, visit);
+    held_ = chunk.substr(spent_prefix());
+    drop_prefix(spent_prefix());
+    held_after_run_ = held_.size();
+    return;
+  }
+
+  held_ += chunk.substr(copied);
+  // Each run reads the unsettled text again. If that is long, wait for as much new text, to stay linear.
+  constexpr std::size_t kShort = 256;
+  if (held_after_run_ > kShort && held_.size() < 2 * held_after_run_) return;
+  search_.run(held_, false, visit);
+  held_.erase(0, spent_prefix());
+  drop_prefix(spent_prefix());
+  held_after_run_ = held_.size();
+}
+
+std::string StreamSearch::finish(const BatchVisitor& visit) {
+  search_.run(held_, true, visit);
+  std::string rest = held_.substr(search_.position());
+  search_.restart();
+  held_.clear();
+  offset_ = held_after_run_ = 0;
+  return rest;
+}
+
+}  // namespace sennit::matcher

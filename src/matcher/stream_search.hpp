@@ -1,0 +1,34 @@
+// A search over chunks. It keeps only the text that is not settled, and reads long chunks in place.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "matcher/search.hpp"
+
+namespace sennit::matcher {
+
+class StreamSearch {
+ public:
+  StreamSearch(std::shared_ptr<const Core> core, MatchKind kind);
+
+  void feed(std::string_view chunk, const BatchVisitor& visit);
+  /// Ends the text and makes ready for another. Returns what follows the last batch's `to`.
+  std::string finish(const BatchVisitor& visit);
+
+  /// While a batch is visited: where its text starts in the stream.
+  std::size_t offset() const { return offset_; }
+  std::size_t settled() const { return offset_ + search_.position(); }
+
+ private:
+  void drop_prefix(std::size_t bytes);
+  std::size_t spent_prefix() const;
+
+  std::shared_ptr<const Core> core_;
+  Search search_;
+  std::string held_;
+  std::size_t offset_ = 0;
+  std::size_t held_after_run_ = 0;
+};
+
+}  // namespace sennit::matcher

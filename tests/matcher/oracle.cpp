@@ -1,0 +1,168 @@
+#include "matcher/oracle.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "support/naive_unicode.hpp"
+
+namespace sennit::test {
+namespace {
+
+using unicode::WordClass;
+
+FoldOptions folding_of(const MatcherOptions& options) {
+  // Exact search compares bytes, so there each byte is a character.
+  const bool bytes = !options.ignore_case && !options.ignore_accents && !options.whole_words;
+  return {options.ignore_case, options.ignore_accents, options.ascii || bytes};
+}
+
+std::u32string folded(std::string_view text, const FoldOptions& folding) {
+  std::u32string result;
+  for (const NaiveCharacter& character : naive_characters(text, folding)) result += character.folded;
+  return result;
+}
+
+/// Tries every run of whole characters that starts with a letter and takes in all of the last one's accents.
+std::vector<Match> all_occurrences(const Case& c) {
+  const FoldOptions folding = folding_of(c.options);
+  std::map<std::u32string, std::vector<std::size_t>> ids;
+  for (std::size_t id = 0; id < c.patterns.size(); ++id) ids[folded(c.patterns[id], folding)].push_back(id);
+  std::vector<NaiveCharacter> characters = naive_characters(c.text, folding);
+  characters.push_back({c.text.size(), U"end", WordClass::other});
+  const auto is_edge = [&](WordClass inside, WordClass outside) {
+    return !c.options.whole_words || outside != WordClass::word || inside == WordClass::unspaced;
+  };
+
+  std::vector<Match> matches;
+  for (std::size_t first = 0; first + 1 < characters.size(); ++first) {
+    const WordClass before = first == 0 ? WordClass::other : characters[first - 1].word_class;
+    if (characters[first].folded.empty() || !is_edge(characters[first].word_class, before)) continue;
+    std::u32string run;
+    for (std::size_t last = first; last + 1 < characters.size(); ++last) {
+      run += characters[last].folded;
+      const auto found = ids.lower_bound(run);
+      if (found == ids.end() || !found->first.starts_with(run)) break;
+      const NaiveCharacter& after = characters[last + 1];
+      if (found->first != run || after.folded.empty() ||
+          !is_edge(characters[last].word_class, after.word_class))
+        continue;
+      for (std::size_t id : found->second) matches.push_back({characters[first].start, after.start, id});
+    }
+  }
+  return matches;
+}
+
+std::vector<Match> select(std::vector<Match> all, MatchKind kind) {
+  const auto rank = [kind](const Match& m) {
+    if (kind == MatchKind::overlapping) return std::tuple(m.end, m.start, m.id);
+    return std::tuple(m.start, kind == MatchKind::longest ? ~m.end : 0, m.id);
+  };
+  std::ranges::sort(all, {}, rank);
+  std::vector<Match> chosen;
+  for (const Match& match : all) {
+    if (kind == MatchKind::overlapping || chosen.empty() || match.start >= chosen.back().end)
+      chosen.push_back(match);
+  }
+  return chosen;
+}
+
+std::vector<Line> lines_of(const std::vector<Match>& matches, std::string_view text) {
+  std::set<std::size_t> starts;
+  for (const Match& match : matches) starts.insert(match.start);
+  std::vector<Line> lines;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    if (starts.lower_bound(start) != starts.lower_bound(end)) lines.push_back({start, end});
+    start = end + 1;
+  }
+  return lines;
+}
+
+}  // namespace
+
+std::string describe(const Case& c) {
+  const MatcherOptions& o = c.options;
+  return (testing::Message() << algorithm_name(o.algorithm) << " kind " << static_cast<int>(o.kind)
+                             << " case " << o.ignore_case << " accents " << o.ignore_accents << " words "
+                             << o.whole_words << " ascii " << o.ascii << "\n"
+                             << testing::PrintToString(c.patterns).substr(0, 500) << "\nin " << c.text.size()
+                             << " bytes: " << testing::PrintToString(c.text.substr(0, 300)))
+      .GetString();
+}
+
+std::vector<Match> naive_matches(const Case& c) {
+  return select(all_occurrences(c), c.options.kind);
+}
+
+std::string naive_replace(const Case& c) {
+  std::string result;
+  std::size_t copied = 0;
+  const MatchKind kind = c.options.kind == MatchKind::overlapping ? MatchKind::longest : c.options.kind;
+  for (const Match& match : select(all_occurrences(c), kind)) {
+    result += c.text.substr(copied, match.start - copied) + "<" + std::to_string(match.id) + ">";
+    copied = match.end;
+  }
+  return result + c.text.substr(copied);
+}
+
+Case random_unicode_case(Random& random, std::size_t characters) {
+  Case c;
+  c.options = {.kind = random.pick(kKinds),
+               .ignore_case = random.below(3) != 0,
+               .whole_words = random.below(2) == 0,
+               .ignore_accents = random.below(2) == 0,
+               .algorithm = random.pick(kListAlgorithms)};
+  c.options.ascii = !c.options.ignore_accents && random.below(4) == 0;
+  // A few neighbours in the list, as those fold to one another, and a few others.
+  std::vector<std::string> alphabet = {" "};
+  const std::size_t first = random.below(kAwkwardCharacters.size());
+  for (std::size_t i = random.between(1, 4); i-- > 0;)
+    alphabet.push_back(kAwkwardCharacters[(first + i) % kAwkwardCharacters.size()]);
+  for (std::size_t i = random.below(4); i-- > 0;) alphabet.push_back(random.pick(kAwkwardCharacters));
+  if (random.below(3) == 0) alphabet.insert(alphabet.end(), {"s", "ß", "\u0301"});
+
+  for (std::size_t i = 0; i < characters; ++i) c.text += random.below(25) == 0 ? "\n" : random.pick(alphabet);
+  for (std::size_t i = random.between(1, 12); i-- > 0;) {
+    std::string pattern = c.patterns.empty() || random.below(2) == 0 ? "" : random.pick(c.patterns);
+    for (std::size_t k = random.between(1, 3); k-- > 0;)
+      pattern.insert(random.below(2) * pattern.size(), random.pick(alphabet));
+    if (random.below(10) == 0) pattern.erase(random.below(2) * (pattern.size() - 1), 1);
+    if (!folded(pattern, folding_of(c.options)).empty()) c.patterns.push_back(pattern);
+  }
+  return c;
+}
+
+testing::AssertionResult agrees(const Matcher& matcher, const Case& c) {
+  const auto failure = [&](std::string_view call) {
+    return testing::AssertionFailure() << call << " differs for " << describe(c) << "\n";
+  };
+  const std::vector<Match> all = all_occurrences(c);
+  const std::vector<Match> expected = select(all, c.options.kind);
+  // In a block of its own size, so that the sanitizer sees a read past its end.
+  const std::vector<char> exact(c.text.begin(), c.text.end());
+  const std::string_view text(exact.data(), exact.size());
+
+  if (const std::vector<Match> found = matcher.find_all(text); found != expected) {
+    const auto [got, wanted] = std::ranges::mismatch(found, expected);
+    return failure("find_all") << testing::PrintToString(std::vector(got, found.end())) << "\nwanted "
+                               << testing::PrintToString(std::vector(wanted, expected.end()));
+  }
+  if (matcher.count(text) != expected.size()) return failure("count");
+  if (matcher.contains(text) == expected.empty()) return failure("contains");
+  if (!expected.empty() && matcher.find(text) != expected.front()) return failure("find");
+
+  if (std::ranges::none_of(c.patterns,
+                           [](const std::string& p) { return p.find('\n') != std::string::npos; })) {
+    std::vector<Line> lines;
+    matcher.scan_lines(text, [&](std::span<const Line> batch) {
+      lines.insert(lines.end(), batch.begin(), batch.end());
+      return true;
+    });
+    if (lines != lines_of(all, text)) return failure("scan_lines") << testing::PrintToString(lines);
+  }
+  return testing::AssertionSuccess();
+}
+
+}  // namespace sennit::test

@@ -1,0 +1,49 @@
+// The matching rules done the slow, obvious way, and the random cases that the tests share.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "sennit/matcher.hpp"
+#include "support/strings.hpp"
+
+namespace sennit {
+
+inline void PrintTo(const Match& match, std::ostream* out) {
+  *out << match.start << "-" << match.end << "#" << match.id;
+}
+inline void PrintTo(const Line& line, std::ostream* out) {
+  *out << line.start << "-" << line.end;
+}
+
+namespace test {
+
+inline constexpr MatchKind kKinds[] = {MatchKind::longest, MatchKind::first, MatchKind::overlapping};
+inline constexpr Algorithm kListAlgorithms[] = {Algorithm::automatic, Algorithm::small_set, Algorithm::qgram,
+                                                Algorithm::aho_corasick, Algorithm::rabin_karp};
+
+struct Case {
+  std::vector<std::string> patterns;
+  std::string text;
+  MatcherOptions options;
+};
+
+std::string describe(const Case& c);
+std::vector<Match> naive_matches(const Case& c);
+/// With "<id>" for each match.
+std::string naive_replace(const Case& c);
+
+/// Any kind, options and algorithm, on about `characters` awkward characters.
+Case random_unicode_case(Random& random, std::size_t characters);
+
+/// Checks every one-shot call of `matcher` against the oracle.
+testing::AssertionResult agrees(const Matcher& matcher, const Case& c);
+inline testing::AssertionResult agrees(const Case& c) {
+  return agrees(Matcher(c.patterns, c.options), c);
+}
+
+}  // namespace test
+}  // namespace sennit
