@@ -1,7 +1,6 @@
 // The classic algorithms by name.
 #pragma once
 
-#include <optional>
 #include <variant>
 
 #include "search/classic/boyer_moore.hpp"
@@ -18,11 +17,15 @@ namespace sennit::search {
 
 using Classic = std::variant<Naive, Kmp, ZSearch, RabinKarp, BoyerMoore, Horspool, Sunday, TwoWay>;
 
-/// Nothing if `algorithm` is not a classic one.
-inline std::optional<Classic> make_classic(Algorithm algorithm, std::string_view pattern) {
+constexpr bool is_classic(Algorithm algorithm) {
+  return (algorithm >= Algorithm::naive && algorithm <= Algorithm::two_way) ||
+         algorithm == Algorithm::rabin_karp;
+}
+
+/// For an `algorithm` that is_classic.
+inline Classic make_classic(Algorithm algorithm, std::string_view pattern) {
   // clang-format off
   switch (algorithm) {
-    case Algorithm::naive: return Naive(pattern);
     case Algorithm::kmp: return Kmp(pattern);
     case Algorithm::z: return ZSearch(pattern);
     case Algorithm::rabin_karp: return RabinKarp(pattern);
@@ -30,7 +33,7 @@ inline std::optional<Classic> make_classic(Algorithm algorithm, std::string_view
     case Algorithm::horspool: return Horspool(pattern);
     case Algorithm::sunday: return Sunday(pattern);
     case Algorithm::two_way: return TwoWay(pattern);
-    default: return std::nullopt;
+    default: return Naive(pattern);
   }
   // clang-format on
 }

@@ -1,0 +1,8 @@
+find_package(PkgConfig QUIET)
+if(PkgConfig_FOUND)
+  pkg_check_modules(libhs QUIET IMPORTED_TARGET libhs)
+endif()
+if(libhs_FOUND)
+  target_link_libraries(${runner} PRIVATE PkgConfig::libhs)
+  target_compile_definitions(${runner} PRIVATE SENNIT_HAVE_HS)
+endif()

@@ -1,0 +1,135 @@
+#include "search/filter.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+
+#include "search/backwards.hpp"
+#include "search/classic/run.hpp"
+#include "search/classic/two_way.hpp"
+#include "search/scan.hpp"
+#include "simd/prefetch.hpp"
+
+#define SENNIT_KERNEL "search/filter_kernel.hpp"
+#include "simd/for_each_level.hpp"
+
+namespace sennit::search {
+namespace {
+
+/// One search, in stretches. The engine is chosen again for each, as the probes have changed.
+class Search {
+ public:
+  Search(const Filter& filter, std::string_view text, Hits& hits)
+      : filter_(filter), scan_{text, filter.pattern, hits, filter.probes}, grams_(filter.grams) {}
+
+  /// Adds the matches that start in [from, end).
+  void run(std::size_t from, std::size_t end) {
+    scan_.at = scan_.debt = scan_.misses_since = from;
+    scan_.misses = 0;
+    if (scan_.starts() >= simd::kUncachedBytes && end - from >= simd::kPrefetchRegion)
+      scan_.ahead = scan_.hits.goal() == Hits::Goal::last ? from - end : simd::kPrefetchRegion;
+    while (scan_.at < end) {
+      const Stop stop = filter_until(std::min(end, scan_.at + stretch_));
+      if (stop == Stop::satisfied) return;
+      if (stop == Stop::wasteful) fall_back(end);
+      // What one part of the text needed should not slow down all the rest.
+      if (stretch_ == kLongestStretch && end - from > kLongestStretch)
+        scan_.probes.forget(filter_.probes.size());
+      stretch_ = kLongestStretch;
+    }
+  }
+
+ private:
+  static constexpr std::size_t kFirstStretch = 32 * 1024;
+  static constexpr std::size_t kLongestStretch = 512 * 1024;
+  static constexpr std::size_t kRepaysGrams = 64 * 1024;
+
+  Stop filter_until(std::size_t end) {
+    if (scan_.starts() < SENNIT_DISPATCH(kVectorBytes)) return SENNIT_DISPATCH(probe_few)(scan_, end);
+    const bool samples =
+        (grams_ != nullptr || end - scan_.at >= kRepaysGrams) && filter_.samples_with(scan_.probes.size());
+    if (!samples) return SENNIT_DISPATCH(probe)(scan_, end);
+    if (grams_ == nullptr) grams_ = std::construct_at(&own_.grams, filter_.pattern);
+    return SENNIT_DISPATCH(sample)(scan_, *grams_, end);
+  }
+
+  /// Goes far enough to repay the waste that the filter is allowed before it next gives up.
+  void fall_back(std::size_t end) {
+    const std::size_t size = filter_.pattern.size();
+    if (!two_way_) two_way_.emplace(filter_.pattern);
+    end = std::min(end, scan_.at + 64 * 1024 + 32 * size);
+    scan_.at = run_classic(*two_way_, size, scan_.text.substr(0, end + size - 1), scan_.at, scan_.hits);
+    scan_.debt = 0;
+  }
+
+  const Filter& filter_;
+  Scan scan_;
+  std::size_t stretch_ = kFirstStretch;
+  const Grams* grams_;
+  std::optional<TwoWay> two_way_;
+  // Not std::optional, whose whole storage GCC clears on construction.
+  union Room {
+    Room() {}
+    Grams grams;
+  } own_;
+};
+
+/// What follows a glance that left `undecided` starts. Kept apart, so that a short search has a small frame.
+[[gnu::noinline]] std::size_t search_rest(std::string_view text, std::string_view pattern,
+                                          const Filter* prepared, Hits::Goal goal, std::size_t undecided) {
+  const std::size_t size = undecided + pattern.size() - 1;
+  const Filter filter = prepared != nullptr ? *prepared : Filter::for_one_text(pattern, size);
+  Hits hits(goal, true);
+  if (goal == Hits::Goal::last) {
+    filter.search(text.substr(0, size), 0, hits);
+  } else {
+    filter.search(text, text.size() - size, hits);
+  }
+  return hits.latest();
+}
+
+template <Hits::Goal goal>
+std::size_t one_match(std::string_view text, std::string_view pattern, const Filter* prepared) {
+  static const auto kGlance = SENNIT_DISPATCH(glance<goal == Hits::Goal::last>);
+  const Glance seen =
+      kGlance(text, pattern, prepared != nullptr ? prepared->probes.best_pair() : outer_pair(pattern));
+  return seen.undecided == 0 ? seen.found : search_rest(text, pattern, prepared, goal, seen.undecided);
+}
+
+}  // namespace
+
+Filter Filter::for_one_text(std::string_view pattern, std::size_t text_size) {
+  // Ranking a byte of the pattern takes as long as probing some 64 of the text.
+  const std::size_t ranked = text_size / 64;
+  return {pattern, Algorithm::automatic,
+          ranked < 16 || pattern.size() <= 2 ? Probes(outer_pair(pattern))
+                                             : Probes::rarest(pattern.substr(0, ranked))};
+}
+
+bool Filter::samples_with(std::size_t probe_count) const {
+  if (algorithm == Algorithm::probes || pattern.size() < Grams::kShortestPattern) return false;
+  return algorithm == Algorithm::sampling ||
+         SENNIT_DISPATCH(probing_cost)(Grams::stride_for(pattern.size()), probe_count) >= 14;
+}
+
+void Filter::search(std::string_view text, std::size_t from, Hits& hits) const {
+  const std::size_t starts = text.size() - pattern.size() + 1;
+  Search search(*this, text, hits);
+  if (hits.goal() != Hits::Goal::last) return search.run(from, starts);
+  search_backwards(starts, pattern.size(), hits,
+                   [&](std::size_t begin, std::size_t end) { search.run(begin, end); });
+}
+
+std::size_t first_match(std::string_view text, std::string_view pattern, const Filter* prepared) {
+  return one_match<Hits::Goal::first>(text, pattern, prepared);
+}
+
+std::size_t last_match(std::string_view text, std::string_view pattern, const Filter* prepared) {
+  return one_match<Hits::Goal::last>(text, pattern, prepared);
+}
+
+}  // namespace sennit::search
