@@ -47,7 +47,7 @@ def hostile_cases() -> dict[str, tuple[bytes, bytes]]:
             fibonacci[:HOSTILE],
             fibonacci[:4095] + (b"a" if fibonacci[4095:4096] == b"b" else b"b"),
         ),
-        "rare-bytes": (repeated(b"qzj", HOSTILE), repeated(b"qzj", 15) + b"e"),
+        "rare-bytes": (repeated(b"qzj", HOSTILE), repeated(b"qzj", 45) + b"e"),
     }
 
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <bit>
 #include <memory>
 #include <optional>
@@ -61,7 +62,7 @@ class Search {
   void fall_back(std::size_t end) {
     const std::size_t size = filter_.pattern.size();
     if (!two_way_) two_way_.emplace(filter_.pattern);
-    end = std::min(end, scan_.at + 64 * 1024 + 32 * size);
+    end = std::min(end, scan_.at + 8 * (1024 + size));
     scan_.at = run_classic(*two_way_, size, scan_.text.substr(0, end + size - 1), scan_.at, scan_.hits);
     scan_.debt = 0;
   }
@@ -78,26 +79,20 @@ class Search {
   } own_;
 };
 
-/// What follows a glance that left `undecided` starts. Kept apart, so that a short search has a small frame.
-[[gnu::noinline]] std::size_t search_rest(std::string_view text, std::string_view pattern,
-                                          const Filter* prepared, Hits::Goal goal, std::size_t undecided) {
-  const std::size_t size = undecided + pattern.size() - 1;
-  const Filter filter = prepared != nullptr ? *prepared : Filter::for_one_text(pattern, size);
-  Hits hits(goal, true);
-  if (goal == Hits::Goal::last) {
-    filter.search(text.substr(0, size), 0, hits);
-  } else {
-    filter.search(text, text.size() - size, hits);
-  }
-  return hits.latest();
-}
+using OneMatch = std::size_t (*)(std::string_view, std::string_view, const Filter*);
 
-template <Hits::Goal goal>
-std::size_t one_match(std::string_view text, std::string_view pattern, const Filter* prepared) {
-  static const auto kGlance = SENNIT_DISPATCH(glance<goal == Hits::Goal::last>);
-  const Glance seen =
-      kGlance(text, pattern, prepared != nullptr ? prepared->probes.best_pair() : outer_pair(pattern));
-  return seen.undecided == 0 ? seen.found : search_rest(text, pattern, prepared, goal, seen.undecided);
+template <bool backwards>
+std::size_t choose_kernel(std::string_view text, std::string_view pattern, const Filter* prepared);
+
+/// Set by the first call. One jump costs less than asking for the level, which a short search would notice.
+template <bool backwards>
+std::atomic<OneMatch> kernel = choose_kernel<backwards>;
+
+template <bool backwards>
+std::size_t choose_kernel(std::string_view text, std::string_view pattern, const Filter* prepared) {
+  const OneMatch chosen = SENNIT_DISPATCH(one_match<backwards>);
+  kernel<backwards>.store(chosen, std::memory_order_relaxed);
+  return chosen(text, pattern, prepared);
 }
 
 }  // namespace
@@ -125,11 +120,24 @@ void Filter::search(std::string_view text, std::size_t from, Hits& hits) const {
 }
 
 std::size_t first_match(std::string_view text, std::string_view pattern, const Filter* prepared) {
-  return one_match<Hits::Goal::first>(text, pattern, prepared);
+  return kernel<false>.load(std::memory_order_relaxed)(text, pattern, prepared);
 }
 
 std::size_t last_match(std::string_view text, std::string_view pattern, const Filter* prepared) {
-  return one_match<Hits::Goal::last>(text, pattern, prepared);
+  return kernel<true>.load(std::memory_order_relaxed)(text, pattern, prepared);
+}
+
+std::size_t search_rest(std::string_view text, std::string_view pattern, const Filter* prepared,
+                        bool backwards, std::size_t undecided) {
+  const std::size_t size = undecided + pattern.size() - 1;
+  const Filter filter = prepared != nullptr ? *prepared : Filter::for_one_text(pattern, size);
+  Hits hits(backwards ? Hits::Goal::last : Hits::Goal::first, true);
+  if (backwards) {
+    filter.search(text.substr(0, size), 0, hits);
+  } else {
+    filter.search(text, text.size() - size, hits);
+  }
+  return hits.latest();
 }
 
 }  // namespace sennit::search

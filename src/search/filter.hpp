@@ -36,4 +36,8 @@ struct Filter {
 std::size_t first_match(std::string_view text, std::string_view pattern, const Filter* prepared);
 std::size_t last_match(std::string_view text, std::string_view pattern, const Filter* prepared);
 
+/// The same by the full filter, when only the last `undecided` starts are left (the first, if `backwards`).
+std::size_t search_rest(std::string_view text, std::string_view pattern, const Filter* prepared,
+                        bool backwards, std::size_t undecided);
+
 }  // namespace sennit::search

@@ -44,14 +44,15 @@ SENNIT_INLINE std::size_t pick(const char* text, std::string_view pattern, std::
 }
 
 template <bool backwards>
-search::Glance glance(std::string_view text, std::string_view pattern, search::Pair pair) {
+[[gnu::noinline]] std::size_t glance(std::string_view text, std::string_view pattern,
+                                     const search::Filter* prepared) {
   constexpr std::size_t kReach = 4096;
   constexpr std::size_t kMostMisses = 4;
+  const search::Pair pair = prepared != nullptr ? prepared->probes.best_pair() : search::outer_pair(pattern);
   const std::size_t starts = text.size() - pattern.size() + 1;
   if (starts < kVectorBytes)
-    return {
-        pick<backwards>(text.data(), pattern, 0, few_candidates(text.data(), starts, pattern.data(), pair)),
-        0};
+    return pick<backwards>(text.data(), pattern, 0,
+                           few_candidates(text.data(), starts, pattern.data(), pair));
 
   const Bytes first = splat<std::uint8_t>(pattern[pair.first]);
   const Bytes second = splat<std::uint8_t>(pattern[pair.second]);
@@ -64,8 +65,16 @@ search::Glance glance(std::string_view text, std::string_view pattern, search::P
     const Mask mask = zero_mask((load(window + pair.first) ^ first) | (load(window + pair.second) ^ second));
     if (mask == 0) continue;
     const std::size_t found = pick<backwards>(text.data(), pattern, base, mask);
-    if (found != search::kNowhere) return {found, 0};
+    if (found != search::kNowhere) return found;
     if (++misses == kMostMisses) break;
   }
-  return {search::kNowhere, starts - passed};
+  if (passed == starts) return search::kNowhere;
+  return search::search_rest(text, pattern, prepared, backwards, starts - passed);
+}
+
+/// One byte in a short text takes so few cycles that even glance's frame would show.
+template <bool backwards>
+std::size_t one_match(std::string_view text, std::string_view pattern, const search::Filter* prepared) {
+  if (pattern.size() > 1 || text.size() >= kVectorBytes) return glance<backwards>(text, pattern, prepared);
+  return pick<backwards>(text.data(), pattern, 0, few_equal(text.data(), text.size(), pattern[0]));
 }

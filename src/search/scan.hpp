@@ -18,12 +18,6 @@ enum class Stop {
   wasteful,   ///< Verification costs more than a linear algorithm would.
 };
 
-struct Glance {
-  std::size_t found;
-  /// How many starts are left to search: 0 if `found` is the answer.
-  std::size_t undecided;
-};
-
 struct Scan {
   std::string_view text;
   std::string_view pattern;
