@@ -37,6 +37,7 @@ class Search {
       const Stop stop = filter_until(std::min(end, scan_.at + stretch_));
       if (stop == Stop::satisfied) return;
       if (stop == Stop::wasteful) fall_back(end);
+      fallbacks_in_a_row_ = stop == Stop::wasteful ? fallbacks_in_a_row_ + 1 : 0;
       // What one part of the text needed should not slow down all the rest.
       if (stretch_ == kLongestStretch && end - from > kLongestStretch)
         scan_.probes.forget(filter_.probes.size());
@@ -58,11 +59,12 @@ class Search {
     return SENNIT_DISPATCH(sample)(scan_, *grams_, end);
   }
 
-  /// Goes far enough to repay the waste that the filter is allowed before it next gives up.
+  /// Goes far enough to repay the waste that the filter is allowed before it next gives up, and
+  /// further where it keeps failing.
   void fall_back(std::size_t end) {
     const std::size_t size = filter_.pattern.size();
     if (!two_way_) two_way_.emplace(filter_.pattern);
-    end = std::min(end, scan_.at + 8 * (1024 + size));
+    end = std::min(end, scan_.at + ((8 * (1024 + size)) << std::min(fallbacks_in_a_row_, 4)));
     scan_.at = run_classic(*two_way_, size, scan_.text.substr(0, end + size - 1), scan_.at, scan_.hits);
     scan_.debt = 0;
   }
@@ -70,6 +72,7 @@ class Search {
   const Filter& filter_;
   Scan scan_;
   std::size_t stretch_ = kFirstStretch;
+  int fallbacks_in_a_row_ = 0;
   const Grams* grams_;
   std::optional<TwoWay> two_way_;
   // Not std::optional, whose whole storage GCC clears on construction.

@@ -63,6 +63,7 @@ Stop verify(Scan& scan, std::span<const Candidates> batch) {
       if (start < at) continue;
       if constexpr (!exact) {
         if (debt > start + pattern.size() + 1024) {
+          if (miss != nullptr) scan.probes.learn(pattern, miss);
           scan.at = start;
           return Stop::wasteful;
         }
