@@ -1,0 +1,5 @@
+find_library(DIVSUFSORT_LIBRARY divsufsort)
+if(DIVSUFSORT_LIBRARY)
+  target_link_libraries(${runner} PRIVATE ${DIVSUFSORT_LIBRARY})
+  target_compile_definitions(${runner} PRIVATE HAVE_DIVSUFSORT)
+endif()

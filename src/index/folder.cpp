@@ -1,0 +1,110 @@
+#include "index/folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+
+#include <random>
+#include <set>
+#include <string>
+
+#include "sennit/error.hpp"
+#include "storage/container.hpp"
+#include "storage/container_writer.hpp"
+
+namespace sennit::indexing {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kManifestName = "manifest.sennit";
+constexpr std::string_view kHexDigits = "0123456789abcdef";
+constexpr std::size_t kIdDigits = 16;
+// Each shard is one mapping, of which Linux allows a process 65,530.
+constexpr std::size_t kMostShards = 30'000;
+
+/// A shard, or a file that was still being written.
+bool is_written_by_a_build(std::string_view name) {
+  if (name.starts_with(".sennit-") && name.ends_with(".tmp")) return true;
+  return name.find_first_not_of(kHexDigits) == kIdDigits && name.substr(kIdDigits) == ".shard";
+}
+
+}  // namespace
+
+Manifest Manifest::read(const fs::path& folder) {
+  std::error_code error;
+  if (!fs::is_directory(folder, error))
+    storage::throw_io_error("open the index", folder, error ? error.value() : ENOTDIR);
+  if (!fs::exists(folder / kManifestName, error) && !error) {
+    throw FormatError(folder.string() + " is not an index, or its build did not finish: it has no " +
+                      std::string(kManifestName));
+  }
+  const auto file =
+      storage::Container::open(folder / kManifestName, storage::FileKind::index_manifest, kFormatVersion);
+  file.verify_all();
+  const std::span<const ShardEntry> shards = file.array<ShardEntry>("shards");
+  return {{shards.begin(), shards.end()}, file.fingerprint(), file.bytes().size()};
+}
+
+fs::path shard_path(const fs::path& folder, std::uint64_t id) {
+  std::string name(kIdDigits, '0');
+  for (std::size_t i = kIdDigits; i-- > 0; id >>= 4) name[i] = kHexDigits[id & 15];
+  return folder / (name + ".shard");
+}
+
+FolderUpdate::FolderUpdate(const fs::path& folder) {
+  std::error_code error;
+  created_ = fs::create_directories(folder, error);
+  if (!error) folder_ = fs::absolute(folder, error);
+  if (error) storage::throw_io_error("create the folder", folder, error.value());
+  lock_ = storage::Descriptor(::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!lock_.is_open()) storage::throw_io_error("open", folder);
+  // Some network file systems cannot lock a folder; only a lock that is held is a reason to stop.
+  if (flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    storage::throw_io_error("write", folder.string() + ", which another writer is changing", EBUSY);
+  remove_unlisted();
+}
+
+FolderUpdate::~FolderUpdate() {
+  remove_unlisted();
+  if (created_) rmdir(folder_.c_str());  // Only if empty.
+  flock(lock_.get(), LOCK_UN);           // Closing would not do, if a forked child shares the descriptor.
+}
+
+std::uint64_t FolderUpdate::new_shard_id(std::size_t shards_so_far) {
+  if (shards_so_far >= kMostShards) {
+    throw ArgumentError("an index holds at most " + std::to_string(kMostShards) +
+                        " shards; build it with more memory, which makes them larger");
+  }
+  std::random_device random;
+  return new_ids_.emplace_back(std::uint64_t{random()} << 32 | random());
+}
+
+void FolderUpdate::commit(std::span<const ShardEntry> shards) {
+  // The shards' names must be on disk before a manifest that lists them.
+  fsync(lock_.get());
+  storage::ContainerWriter file(folder_ / kManifestName, storage::FileKind::index_manifest, kFormatVersion,
+                                kNoUnicodeVersion);
+  file.add("shards", storage::bytes_of_array(shards));
+  file.finish();
+  new_ids_.clear();
+}
+
+void FolderUpdate::remove_unlisted() noexcept {
+  try {
+    std::error_code ignored;
+    for (const std::uint64_t id : new_ids_) fs::remove(shard_path(folder_, id), ignored);
+    std::set<fs::path> listed;
+    if (fs::exists(folder_ / kManifestName)) {
+      for (const ShardEntry& shard : Manifest::read(folder_).shards)
+        listed.insert(shard_path(folder_, shard.id));
+    }
+    for (const fs::path& path : fs::directory_iterator(folder_)) {
+      if (is_written_by_a_build(path.filename().native()) && !listed.contains(path))
+        fs::remove(path, ignored);
+    }
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch)
+    // Without a readable manifest nothing is known to be unused, so everything stays.
+  }
+}
+
+}  // namespace sennit::indexing

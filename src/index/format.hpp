@@ -1,0 +1,48 @@
+// The files of an index. See docs/index.md.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace sennit::indexing {
+
+inline constexpr std::uint32_t kFormatVersion = 1;
+/// Nothing in an index depends on Unicode's tables.
+inline constexpr std::uint32_t kNoUnicodeVersion = 0;
+
+/// An entry of the manifest's section "shards". The id, in hex, names the file.
+struct ShardEntry {
+  std::uint64_t id;
+  std::uint64_t fingerprint;
+};
+
+inline constexpr std::uint64_t kNoSeparator = 256;
+
+/// A shard's section "header". A shard holds pieces: whole documents, except that the first may continue
+/// one and the last may be continued. One separator byte stands between two pieces.
+struct ShardHeader {
+  std::uint64_t text_size;  ///< With the separators.
+  std::uint64_t pieces;
+  std::uint64_t continues;  ///< 1 if the first piece continues the last of the shard before.
+  /// The rarest byte value in the pieces, or kNoSeparator if there is one piece.
+  std::uint64_t separator;
+  std::uint64_t separator_in_pieces;  ///< 1 if the pieces use all 256 values.
+  std::uint64_t characters;
+  std::uint64_t last_piece_characters;
+};
+
+/// An entry of the section "sources", for the pieces from `first_piece` up to the next entry's. Their
+/// lines count up from `line`, unless that is 0. The name and then the field are in the section "names".
+struct SourceRun {
+  std::uint64_t first_piece;
+  std::uint64_t line;
+  std::uint64_t name_start;
+  std::uint64_t name_size;
+  std::uint64_t field_size;
+};
+
+/// The section "chars" has an entry at every multiple of this in the text: the characters that start
+/// before it in the same piece.
+inline constexpr std::size_t kCharacterGap = 4096;
+
+}  // namespace sennit::indexing

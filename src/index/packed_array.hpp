@@ -1,0 +1,57 @@
+// Numbers of up to 32 bits, packed without gaps, lowest bit first.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string_view>
+
+#include "simd/words.hpp"
+
+namespace sennit::indexing {
+
+/// A view. Eight bytes must be readable from the start of each number.
+class PackedArray {
+ public:
+  PackedArray() = default;
+  PackedArray(const void* data, std::size_t size, unsigned bits)
+      : data_(static_cast<const char*>(data)),
+        size_(size),
+        bits_(bits),
+        mask_((std::uint64_t{1} << bits) - 1) {}
+
+  static std::size_t bytes_for(std::size_t size, unsigned bits) { return (size * bits + 7) / 8; }
+
+  std::size_t size() const { return size_; }
+  std::size_t operator[](std::size_t i) const {
+    return simd::load_word(data_ + i * bits_ / 8) >> i * bits_ % 8 & mask_;
+  }
+  void prefetch(std::size_t i) const { __builtin_prefetch(data_ + i * bits_ / 8); }
+
+ private:
+  const char* data_ = nullptr;
+  std::size_t size_ = 0;
+  std::size_t bits_ = 0;
+  std::uint64_t mask_ = 0;
+};
+
+/// Packs `numbers` over themselves and returns the bytes that they then take.
+inline std::string_view pack_in_place(std::span<std::uint32_t> numbers, unsigned bits) {
+  std::uint32_t* next = numbers.data();
+  std::uint64_t held = 0;
+  unsigned held_bits = 0;
+  for (const std::uint64_t number : numbers) {
+    held |= number << held_bits;
+    held_bits += bits;
+    *next = static_cast<std::uint32_t>(held);
+    next += held_bits / 32;
+    held >>= held_bits & 32;
+    held_bits %= 32;
+  }
+  if (held_bits != 0) *next = static_cast<std::uint32_t>(held);
+  return {reinterpret_cast<const char*>(numbers.data()), PackedArray::bytes_for(numbers.size(), bits)};
+}
+
+}  // namespace sennit::indexing

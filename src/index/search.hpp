@@ -1,0 +1,19 @@
+// The ranks of a shard's suffixes that start with a pattern; none for an empty one. Separators are matched
+// like any other byte.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "index/shard.hpp"
+
+namespace sennit::indexing {
+
+inline constexpr std::size_t kSearchBatch = 64;
+
+Range find_ranks(const Shard& shard, std::string_view pattern);
+
+/// For up to kSearchBatch patterns.
+void find_ranks(const Shard& shard, std::span<const std::string_view> patterns, Range* ranks);
+
+}  // namespace sennit::indexing
