@@ -1,6 +1,7 @@
 #include "frame/output.hpp"
 
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -30,6 +31,12 @@ bool write_all(int descriptor, std::string_view text) {
   return true;
 }
 
+std::optional<std::pair<std::uint64_t, std::uint64_t>> regular_file(int descriptor) {
+  struct stat status = {};
+  if (::fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) return {};
+  return std::pair(status.st_dev, status.st_ino);
+}
+
 }  // namespace
 
 IoError system_error(const std::string& context) {
@@ -48,13 +55,16 @@ std::string fixed(double number, int decimals) {
   return text;
 }
 
+Output::Output(int descriptor, std::string name)
+    : descriptor_(descriptor), name_(std::move(name)), file_(regular_file(descriptor)) {}
+
 void Output::flush() {
   write_through({});
 }
 
 void Output::write_through(std::string_view text) {
   if (buffer_.empty() && text.empty()) return;
-  if (descriptor_ == STDOUT_FILENO) Progress::make_way_for_output();
+  if (descriptor_ == STDOUT_FILENO && !file_) Progress::make_way_for_output();
   const bool written = write_all(descriptor_, buffer_) && write_all(descriptor_, text);
   buffer_.clear();
   if (written) return;
@@ -64,6 +74,10 @@ void Output::write_through(std::string_view text) {
 
 bool Output::is_terminal() const {
   return ::isatty(descriptor_) != 0;
+}
+
+bool Output::writes_to(int descriptor) const {
+  return file_ && file_ == regular_file(descriptor);
 }
 
 Output& standard_output() {

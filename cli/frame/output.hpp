@@ -4,8 +4,10 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "sennit/error.hpp"
 
@@ -22,7 +24,7 @@ std::string fixed(double number, int decimals);
 class Output {
  public:
   /// Does not own `descriptor`. Errors speak of `name`.
-  Output(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  Output(int descriptor, std::string name);
 
   Output& operator<<(std::string_view text) {
     if (buffer_.size() + text.size() < kCapacity) {
@@ -42,6 +44,8 @@ class Output {
 
   void flush();
   bool is_terminal() const;
+  /// Whether `descriptor` is open on the regular file that this writes, which would then grow for ever.
+  bool writes_to(int descriptor) const;
 
  private:
   static constexpr std::size_t kCapacity = std::size_t{64} << 10;
@@ -51,6 +55,7 @@ class Output {
   int descriptor_;
   std::string name_;
   std::string buffer_;
+  std::optional<std::pair<std::uint64_t, std::uint64_t>> file_;  ///< Device and inode.
 };
 
 Output& standard_output();

@@ -1,6 +1,5 @@
 #include "frame/progress.hpp"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -19,11 +18,6 @@ constexpr std::string_view kEraseLine = "\r\33[K";
 std::mutex screen_mutex;
 bool line_is_shown = false;
 bool screen_has_output = false;
-
-bool output_is_a_file() {
-  struct stat status = {};
-  return ::fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode);
-}
 
 }  // namespace
 
@@ -68,8 +62,6 @@ void Progress::erase() {
 }
 
 void Progress::make_way_for_output() {
-  static const bool is_harmless = output_is_a_file();
-  if (is_harmless) return;
   {
     const std::lock_guard lock(screen_mutex);
     screen_has_output = true;

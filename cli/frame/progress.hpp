@@ -26,7 +26,7 @@ class Progress {
 
   /// Takes the line off the screen until the next report.
   static void erase();
-  /// Erases the line and, if standard output may reach the same screen, shows it no more.
+  /// Erases the line and shows it no more, since standard output may reach the same screen.
   static void make_way_for_output();
 
  private:

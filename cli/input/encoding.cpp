@@ -14,68 +14,17 @@ namespace {
 
 using namespace std::string_view_literals;
 
-class DecodingSource final : public Source {
- public:
-  DecodingSource(std::unique_ptr<Lookahead> text, const std::string& encoding, bool strict, std::string name)
-      : text_(std::move(text)),
-        converter_(encoding, "UTF-8"),
-        encoding_(encoding),
-        strict_(strict),
-        name_(std::move(name)) {}
-
-  std::size_t read(char* to, std::size_t capacity) override {
-    if (delivered_ == decoded_.size()) decode_more();
-    const std::size_t count = decoded_.copy(to, capacity, delivered_);
-    delivered_ += count;
-    return count;
-  }
-
- private:
-  void decode_more() {
-    decoded_.clear();
-    delivered_ = 0;
-    while (true) {
-      std::string_view input = text_->bytes();
-      const bool is_valid = converter_.convert(input, decoded_);
-      take(text_->bytes().size() - input.size());
-      if (!is_valid) {
-        skip_bad_unit();
-      } else if (!decoded_.empty()) {
-        return;
-      } else if (!text_->fetch()) {
-        if (!text_->bytes().empty()) skip_bad_unit();
-        return converter_.finish(decoded_);
-      }
-    }
-  }
-
-  void skip_bad_unit() {
-    if (!warned_) {
-      const std::string message = name_ + ": byte " + std::to_string(offset_) + " is not valid " + encoding_;
-      if (strict_) throw FormatError(message);
-      warn(message + "; such bytes are read as U+FFFD");
-      warned_ = true;
-    }
-    const std::size_t unit = encoding_.starts_with("UTF-16") ? 2 : encoding_.starts_with("UTF-32") ? 4 : 1;
-    take(std::min(unit, text_->bytes().size()));
-    decoded_ += kReplacementCharacter;
-  }
-
-  void take(std::size_t count) {
-    text_->take(count);
-    offset_ += count;
-  }
-
-  std::unique_ptr<Lookahead> text_;
-  Converter converter_;
-  std::string encoding_;
-  bool strict_;
-  std::string name_;
-  std::string decoded_;
-  std::size_t delivered_ = 0;
-  std::size_t offset_ = 0;
-  bool warned_ = false;
-};
+/// Whether ASCII text reads the same in `encoding`. The sample ends with the escape of ISO 2022, and
+/// leaves out the two signs that Shift JIS may read as a yen and an overline.
+bool extends_ascii(const std::string& encoding) {
+  constexpr std::string_view kSample = "azAZ09 +-#@[]{}|^`\t\r\n\33$B";
+  Converter converter(encoding, "UTF-8");
+  std::string_view rest = kSample;
+  std::string decoded;
+  converter.convert(rest, decoded);
+  converter.finish(decoded);
+  return decoded == kSample;
+}
 
 /// Text in an alphabet (Latin, Greek, Cyrillic, Hebrew, Arabic) has a small high byte in most units,
 /// some ASCII, and no control characters. Eight-bit text and binary data have not.
@@ -149,9 +98,75 @@ std::string guess_utf16(std::string_view sample) {
   return reads_as_utf16(sample, 1) ? "UTF-16LE" : reads_as_utf16(sample, 0) ? "UTF-16BE" : "";
 }
 
-std::unique_ptr<Source> decoding_source(std::unique_ptr<Lookahead> text, const std::string& encoding,
-                                        bool strict, std::string name) {
-  return std::make_unique<DecodingSource>(std::move(text), encoding, strict, std::move(name));
+DecodingSource::DecodingSource(std::unique_ptr<Lookahead> text, const std::string& encoding, bool strict,
+                               std::string name)
+    : text_(std::move(text)),
+      converter_(encoding, "UTF-8"),
+      encoding_(encoding),
+      strict_(strict),
+      name_(std::move(name)),
+      verdict_(extends_ascii(encoding) ? Verdict::open : Verdict::encoded) {}
+
+std::size_t DecodingSource::read(char* to, std::size_t capacity) {
+  if (delivered_ == decoded_.size()) decode_more();
+  if (found_utf8()) return text_->read(to, capacity);
+  const std::size_t count = decoded_.copy(to, capacity, delivered_);
+  delivered_ += count;
+  return count;
+}
+
+void DecodingSource::decode_more() {
+  decoded_.clear();
+  delivered_ = 0;
+  while (true) {
+    if (verdict_ == Verdict::open && !is_ascii(text_->bytes().substr(0, 1))) decide();
+    if (found_utf8()) return;
+    std::string_view input = text_->bytes();
+    if (verdict_ == Verdict::open) {
+      decoded_ = input.substr(0, ascii_prefix(input));
+      take(decoded_.size());
+    } else {
+      const bool is_valid = converter_.convert(input, decoded_);
+      take(text_->bytes().size() - input.size());
+      if (!is_valid) {
+        skip_bad_unit();
+        continue;
+      }
+    }
+    if (!decoded_.empty()) return;
+    if (!text_->fetch()) {
+      if (!text_->bytes().empty()) skip_bad_unit();
+      return converter_.finish(decoded_);
+    }
+  }
+}
+
+/// Judges by the whole lines that have arrived, so it waits on a pipe for one line at most.
+void DecodingSource::decide() {
+  constexpr std::size_t kEnough = 4096;
+  const auto lines = [&] { return text_->bytes().substr(0, text_->bytes().rfind('\n') + 1); };
+  while (lines().empty() && text_->bytes().size() < kEnough && text_->fetch()) {
+  }
+  const std::string_view sample = lines().empty() ? text_->bytes() : lines();
+  verdict_ =
+      valid_utf8_prefix(sample) >= std::min(sample.size(), kEnough - 4) ? Verdict::utf8 : Verdict::encoded;
+}
+
+void DecodingSource::skip_bad_unit() {
+  if (!warned_) {
+    const std::string message = name_ + ": byte " + std::to_string(offset_) + " is not valid " + encoding_;
+    if (strict_) throw FormatError(message);
+    warn(message + "; such bytes are read as U+FFFD");
+    warned_ = true;
+  }
+  const std::size_t unit = encoding_.starts_with("UTF-16") ? 2 : encoding_.starts_with("UTF-32") ? 4 : 1;
+  take(std::min(unit, text_->bytes().size()));
+  decoded_ += kReplacementCharacter;
+}
+
+void DecodingSource::take(std::size_t count) {
+  text_->take(count);
+  offset_ += count;
 }
 
 }  // namespace sennit::cli

@@ -35,9 +35,34 @@ std::string take_byte_order_mark(Lookahead& text);
 /// "UTF-16LE" or "UTF-16BE" if `sample` is plainly that, although it has no mark; else empty.
 std::string guess_utf16(std::string_view sample);
 
-/// `text` as UTF-8. What is not valid in `encoding` throws FormatError if `strict`; otherwise it
-/// becomes U+FFFD, with one warning. Messages speak of `name`.
-std::unique_ptr<Source> decoding_source(std::unique_ptr<Lookahead> text, const std::string& encoding,
-                                        bool strict, std::string name);
+/// A text as UTF-8. A text in a code page whose first bytes beyond ASCII are UTF-8 is left as it is.
+class DecodingSource final : public Source {
+ public:
+  /// What is not valid in `encoding` throws FormatError if `strict`; otherwise it becomes U+FFFD, with
+  /// one warning. Messages speak of `name`.
+  DecodingSource(std::unique_ptr<Lookahead> text, const std::string& encoding, bool strict, std::string name);
+
+  std::size_t read(char* to, std::size_t capacity) override;
+  bool found_utf8() const { return verdict_ == Verdict::utf8; }
+
+ private:
+  enum class Verdict { open, encoded, utf8 };
+
+  void decode_more();
+  void decide();
+  void skip_bad_unit();
+  void take(std::size_t count);
+
+  std::unique_ptr<Lookahead> text_;
+  Converter converter_;
+  std::string encoding_;
+  bool strict_;
+  std::string name_;
+  Verdict verdict_;
+  std::string decoded_;
+  std::size_t delivered_ = 0;
+  std::size_t offset_ = 0;
+  bool warned_ = false;
+};
 
 }  // namespace sennit::cli

@@ -96,6 +96,12 @@ std::string input_name(const std::string& path) {
   return path == "-" ? "(standard input)" : path;
 }
 
+std::string code_page_hint(const std::string& name) {
+  return name +
+         ": the text is not UTF-8, so patterns beyond ASCII may be missed; name its encoding with --encoding "
+         "(such as cp1252)";
+}
+
 Input::Input(const std::string& path, const InputOptions& options) : name_(input_name(path)) {
   auto file = std::make_unique<FileSource>(path);
   file_ = file.get();
@@ -122,8 +128,17 @@ Input::Input(const std::string& path, const InputOptions& options) : name_(input
   if (format_.encoding.empty()) {
     text_ = std::move(bytes);
   } else {
-    text_ = decoding_source(std::move(bytes), format_.encoding, options.strict, name_);
+    auto decoder =
+        std::make_unique<DecodingSource>(std::move(bytes), format_.encoding, options.strict, name_);
+    decoder_ = decoder.get();
+    text_ = std::move(decoder);
   }
+}
+
+Format Input::format() const {
+  Format format = format_;
+  if (decoder_ != nullptr && decoder_->found_utf8()) format.encoding.clear();
+  return format;
 }
 
 std::optional<std::uint64_t> Input::stored_size() const {

@@ -13,7 +13,8 @@
 namespace sennit::cli {
 
 struct InputOptions {
-  /// An iconv name, in capitals; empty for UTF-8. A byte-order mark overrules it.
+  /// An iconv name, in capitals; empty for UTF-8. A byte-order mark overrules it, and so does a text
+  /// that turns out to be UTF-8: one flag serves lists and texts, of which only some may need it.
   std::string encoding;
   /// The bytes as they are.
   bool raw = false;
@@ -38,6 +39,10 @@ struct Format {
 /// `path`, or "(standard input)" for "-".
 std::string input_name(const std::string& path);
 
+/// The warning for text that looks_like_code_page() when the patterns are UTF-8.
+std::string code_page_hint(const std::string& name);
+
+class DecodingSource;
 class FileSource;
 
 /// Errors name the input: IoError if it cannot be read, FormatError if an archive is cut off or damaged.
@@ -51,7 +56,8 @@ class Input {
   std::size_t read(char* to, std::size_t capacity) { return text_->read(to, capacity); }
 
   const std::string& name() const { return name_; }
-  const Format& format() const { return format_; }
+  /// With --encoding, final only once a byte beyond ASCII has been read.
+  Format format() const;
   /// The size of a regular file as stored, and how much of that has been read: for progress.
   std::optional<std::uint64_t> stored_size() const;
   std::uint64_t stored_position() const;
@@ -61,6 +67,7 @@ class Input {
   std::string name_;
   Format format_;
   const FileSource* file_;
+  const DecodingSource* decoder_ = nullptr;
   std::unique_ptr<Source> text_;
 };
 

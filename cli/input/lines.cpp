@@ -87,6 +87,15 @@ std::string read_utf8(const std::string& path, const InputOptions& options) {
                     "; check --encoding");
 }
 
+std::string with_line_ends(std::string_view text, std::string_view line_end) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text.substr(at).starts_with("\r\n")) ++at;
+    result += text[at] == '\n' ? line_end : text.substr(at, 1);
+  }
+  return result;
+}
+
 void for_each_item(std::string_view text, bool raw, const std::function<void(std::string_view)>& visit) {
   const bool feeds_only = raw || text.find('\r') == std::string_view::npos;
   for (std::size_t start = 0, next_feed = 0; start < text.size();) {

@@ -61,6 +61,9 @@ class List {
   std::vector<std::string_view> items_;
 };
 
+/// `text` with `line_end` for each LF or CRLF.
+std::string with_line_ends(std::string_view text, std::string_view line_end);
+
 /// Calls visit(item) for each item of a list's `text`, by List's rules.
 void for_each_item(std::string_view text, bool raw, const std::function<void(std::string_view)>& visit);
 

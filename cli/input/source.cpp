@@ -15,8 +15,7 @@ class GzipSource final : public Source {
  public:
   GzipSource(std::unique_ptr<Lookahead> archive, std::string name)
       : archive_(std::move(archive)), name_(std::move(name)) {
-    constexpr int kGzipHeader = 16;
-    if (inflateInit2(&stream_, kGzipHeader + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+    if (inflateInit2(&stream_, kGzipWindowBits) != Z_OK) throw std::bad_alloc();
   }
   ~GzipSource() override { inflateEnd(&stream_); }
 

@@ -38,6 +38,9 @@ class Lookahead final : public Source {
   bool ended_ = false;
 };
 
+/// zlib's way to ask for a gzip header and the largest window.
+inline constexpr int kGzipWindowBits = 16 + 15;
+
 /// These throw FormatError, which speaks of `name`, for an archive that is cut off or damaged.
 std::unique_ptr<Source> gzip_source(std::unique_ptr<Lookahead> archive, std::string name);
 std::unique_ptr<Source> zstd_source(std::unique_ptr<Lookahead> archive, std::string name);

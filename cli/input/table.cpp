@@ -50,6 +50,7 @@ char TableReader::detect_delimiter() const {
       // A row that is split without its quotes being understood speaks against the candidate.
       const auto is_torn = [](const std::string& field) { return std::ranges::count(field, '"') % 2 == 1; };
       if (fields.size() < 2 || (candidate != '\t' && std::ranges::count_if(fields, is_torn) > 1)) continue;
+      if (candidate == '\t' && row == 0 && std::ranges::count_if(fields, is_torn) < 2) return candidate;
       if (const std::size_t rows = ++rows_by_width[fields.size()]; rows > best_rows) {
         best = candidate;
         best_rows = rows;

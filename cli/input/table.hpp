@@ -17,8 +17,8 @@ void declare_delimiter(Arguments& arguments, std::optional<char>& delimiter);
 /// as LF, unless --raw) and doubled quotes. Between tabs, a quote that opens no such field is plain text.
 class TableReader {
  public:
-  /// The delimiter is `delimiter`, or what a first line `sep=X` names, or the one among tab, `;`, `,`
-  /// and `|` that splits the first rows most evenly. If none splits them, it is `,`.
+  /// The delimiter is `delimiter`, or what a first line `sep=X` names, or a tab in the first row, or
+  /// the one among tab, `;`, `,` and `|` that splits the first rows most evenly. Failing all, it is `,`.
   TableReader(const std::string& path, const InputOptions& options, std::optional<char> delimiter = {});
 
   /// Sets `fields` to the next row that has a field that is not empty. Returns false after the last.

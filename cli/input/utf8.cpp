@@ -2,6 +2,7 @@
 
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstdlib>
@@ -17,7 +18,7 @@ const utf8proc_uint8_t* bytes_of(std::string_view text) {
 }
 
 std::string normalized(std::string_view text, utf8proc_option_t form) {
-  if (is_ascii(text)) return std::string(text);
+  if (has_one_spelling(text)) return std::string(text);
   utf8proc_uint8_t* result = nullptr;
   const auto options = static_cast<utf8proc_option_t>(form | UTF8PROC_STABLE);
   const utf8proc_ssize_t size = utf8proc_map(bytes_of(text), std::ssize(text), &result, options);
@@ -50,6 +51,55 @@ std::size_t valid_utf8_prefix(std::string_view text) {
     at += length;
   }
   return at;
+}
+
+std::size_t character_length(std::string_view text) {
+  utf8proc_int32_t character = 0;
+  return std::max<utf8proc_ssize_t>(utf8proc_iterate(bytes_of(text), std::ssize(text), &character), 1);
+}
+
+std::string_view whole_characters(std::string_view chunk) {
+  const auto continues = [](unsigned char byte) { return (byte & 0xC0) == 0x80; };
+  for (int i = 0; i < 3 && !chunk.empty() && continues(chunk.front()); ++i) chunk.remove_prefix(1);
+  for (std::size_t back = 1; back <= std::min<std::size_t>(3, chunk.size()); ++back) {
+    const std::string_view tail = chunk.substr(chunk.size() - back);
+    if (continues(tail.front())) continue;
+    if (!is_utf8(tail)) chunk.remove_suffix(back);
+    break;
+  }
+  return chunk;
+}
+
+bool looks_like_code_page(std::string_view text) {
+  constexpr std::size_t kSample = 256;
+  text.remove_prefix(ascii_prefix(text));
+  std::size_t good = 0;
+  std::size_t bad = 0;
+  for (std::size_t at = 0; at < std::min(text.size(), kSample);) {
+    const std::size_t length = character_length(text.substr(at));
+    good += length > 1 ? 1 : 0;
+    bad += length == 1 && bytes_of(text)[at] >= 0x80 ? 1 : 0;
+    at += length;
+  }
+  return bad > good;
+}
+
+bool has_one_spelling(std::string_view text) {
+  for (std::size_t at = ascii_prefix(text); at < text.size();) {
+    utf8proc_int32_t character = 0;
+    const utf8proc_ssize_t length = utf8proc_iterate(bytes_of(text) + at, std::ssize(text) - at, &character);
+    if (length < 0) return true;
+    at += length;
+    // Only marks and Hangul jamo join the character before them.
+    const utf8proc_category_t category = utf8proc_category(character);
+    const bool is_jamo = character >= 0x1100 && character <= 0x11FF;
+    if (category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC || is_jamo) return false;
+    utf8proc_int32_t part = 0;
+    if (utf8proc_decompose_char(character, &part, 1, UTF8PROC_DECOMPOSE, nullptr) != 1 || part != character) {
+      return false;
+    }
+  }
+  return true;
 }
 
 std::string composed(std::string_view text) {

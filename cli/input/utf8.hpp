@@ -21,6 +21,17 @@ inline bool is_utf8(std::string_view text) {
   return valid_utf8_prefix(text) == text.size();
 }
 
+/// The bytes in the first character of `text`, which is not empty. A bad byte is one character.
+std::size_t character_length(std::string_view text);
+
+/// A chunk of a longer text, without the characters that its ends may have cut.
+std::string_view whole_characters(std::string_view chunk);
+
+/// Whether the first bytes beyond ASCII are mostly not UTF-8, as in a legacy code page.
+bool looks_like_code_page(std::string_view text);
+
+/// A quick test that is true only if composed() and decomposed() leave the text as it is.
+bool has_one_spelling(std::string_view text);
 /// The NFC and NFD spellings. A text that is not UTF-8 is returned as it is.
 std::string composed(std::string_view text);
 std::string decomposed(std::string_view text);

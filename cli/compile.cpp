@@ -1,0 +1,39 @@
+// sennit compile: builds a list's Matcher once, for find --matcher to map.
+#include "frame/command.hpp"
+#include "patterns/patterns.hpp"
+
+namespace sennit::cli {
+namespace {
+
+class Compile final : public Command {
+  void declare(Arguments& arguments) override {
+    arguments.usage("[OPTIONS] (-f LIST | -e PATTERN...) -o FILE");
+    declare_pattern_sources(arguments, sources_);
+    arguments.option("-o,--output", "FILE", output_, "Where to save the matcher").required();
+    declare_matching(arguments, matching_);
+    declare_engine(arguments, matching_, "auto, rabin-karp, aho-corasick, small-set or qgram");
+    declare_input(arguments, input_);
+    arguments.example("sennit compile -i -f hashes.txt -o hashes.sennit", "Prepare once, search often");
+    arguments.example("sennit find --matcher hashes.sennit access.log");
+  }
+
+  int run() override {
+    if (sources_.empty()) throw UsageError("no patterns given; use -f or -e");
+    apply_raw(input_, matching_);
+    Patterns patterns;
+    for (const PatternSource& source : sources_) patterns.add_nonempty(source, input_);
+    if (!input_.raw) patterns.add_spellings(matching_);
+    Matcher(patterns.all(), matching_).save(output_);
+    return kSuccess;
+  }
+
+  std::vector<PatternSource> sources_;
+  std::string output_;
+  MatcherOptions matching_;
+  InputOptions input_;
+};
+
+const Registration<Compile> registration("compile", "Save a list of patterns, ready for find --matcher");
+
+}  // namespace
+}  // namespace sennit::cli

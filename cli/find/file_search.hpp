@@ -1,0 +1,82 @@
+// The search of one input, in the steps that the scheduler spreads over threads.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "find/block.hpp"
+#include "find/line_report.hpp"
+#include "find/tally.hpp"
+#include "frame/progress.hpp"
+
+namespace sennit::cli {
+
+/// What all inputs share.
+struct FindRun {
+  const FindOptions& options;
+  const Patterns& patterns;
+  const Search& search;
+  const Printer& printer;
+  Tally& tally;
+  Progress& progress;
+
+  // Changed only by the input whose turn it is to deliver.
+  bool has_selected = false;
+  bool has_failed = false;
+};
+
+class FileSearch {
+ public:
+  /// `is_stream`: reading may wait, as on a pipe or a terminal.
+  FileSearch(FindRun& run, std::string path, bool shows_name, bool is_stream);
+  /// Stands for a path that could not be listed, so that the error comes in its turn.
+  FileSearch(FindRun& run, const IoError& error);
+
+  /// Fills the next block, and returns false if that is the last. One thread at a time.
+  bool read(Block& block);
+  /// Finds the block's selected lines. Any number of threads.
+  void examine(Block& block) const;
+  /// Takes the blocks in order, and returns false when it needs no more. One thread at a time.
+  bool report(const Block& block);
+
+  /// The next two write to standard output, so they must wait until all earlier inputs are finished.
+  void deliver();
+  /// Returns false if no later input is needed.
+  bool finish();
+
+  std::size_t undelivered() const { return output_.size(); }
+  bool is_stream() const { return is_stream_; }
+  /// Whether the next read() of a stream is unlikely to wait. Not during a read().
+  bool has_input() const;
+
+ private:
+  void open();
+  void select(Block& block) const;
+  bool report_piece(const Block& block);
+  void rewind_standard_input() const;
+
+  FindRun& run_;
+  const FindOptions& options_;
+  std::string path_;
+  FileLabel label_;
+  bool is_stream_ = false;
+
+  std::optional<Input> input_;
+  std::optional<BlockReader> reader_;
+  std::uint64_t progress_ = 0;
+  bool was_opened_ = false;
+
+  std::string output_;
+  LineReport lines_;
+  std::uint64_t count_ = 0;
+  std::uint64_t selected_end_ = 0;
+  std::string error_;
+  bool long_line_matches_ = false;
+  bool binary_matches_ = false;
+  bool looks_like_code_page_ = false;
+  bool has_lines_ = false;
+  bool has_delivered_ = false;
+};
+
+}  // namespace sennit::cli

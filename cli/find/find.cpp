@@ -1,0 +1,115 @@
+// sennit find: gathers the patterns, chooses a search, and feeds the inputs to the scheduler.
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "find/scheduler.hpp"
+#include "frame/command.hpp"
+#include "frame/output.hpp"
+#include "input/walk.hpp"
+
+namespace sennit::cli {
+namespace {
+
+using Report = FindOptions::Report;
+
+/// The flags add to the options that a matcher was saved with.
+void inherit(const MatcherOptions& saved, MatcherOptions& options) {
+  options.ignore_case |= saved.ignore_case;
+  options.ignore_accents |= saved.ignore_accents;
+  options.whole_words |= saved.whole_words;
+  options.ascii = (options.ascii || saved.ascii) && !options.ignore_accents;
+  if (options.kind == MatchKind::longest) options.kind = saved.kind;
+  if (options.algorithm == Algorithm::automatic) options.algorithm = saved.algorithm;
+}
+
+/// Then grep ends at once, without even a count of 0.
+bool can_select_nothing(const FindOptions& options, const Patterns& patterns) {
+  if (options.report == Report::other_files || options.counts_patterns()) return false;
+  if (options.max_count == 0) return true;
+  if (patterns.all().empty()) return !options.invert;
+  return options.invert && !options.whole_lines && !options.matching.whole_words &&
+         std::ranges::all_of(patterns.all(), &std::string_view::empty);
+}
+
+/// These return false when no more inputs are needed.
+bool add_folder(const std::string& path, FindRun& run, Scheduler& scheduler) {
+  const FindOptions& options = run.options;
+  const WalkOptions walking = {
+      .follow_links = options.follow_links,
+      .wanted = [&](const std::string& name,
+                    bool is_folder) { return options.filter.wants(name, is_folder); },
+      .on_error = [&](const IoError& error) { scheduler.add(std::make_unique<FileSearch>(run, error)); },
+  };
+  return walk(path, walking, [&](const std::string& file) {
+    return scheduler.add(std::make_unique<FileSearch>(run, file, options.file_names.value_or(true), false));
+  });
+}
+
+bool add_operand(const std::string& path, FindRun& run, Scheduler& scheduler) {
+  const FindOptions& options = run.options;
+  struct stat status = {};
+  const bool exists = (path == "-" ? ::fstat(STDIN_FILENO, &status) : ::stat(path.c_str(), &status)) == 0;
+  if (exists && path != "-") {
+    const bool is_folder = S_ISDIR(status.st_mode);
+    if (!options.filter.wants(path, is_folder)) return true;
+    if (is_folder && options.folders == FindOptions::Folders::skip) return true;
+    if (is_folder && options.folders == FindOptions::Folders::enter) return add_folder(path, run, scheduler);
+  }
+  const bool shows_name = options.file_names.value_or(options.paths.size() > 1);
+  const bool is_stream = path == "-" || (exists && !S_ISREG(status.st_mode));
+  return scheduler.add(std::make_unique<FileSearch>(run, path, shows_name, is_stream));
+}
+
+void search_inputs(FindRun& run) {
+  const FindOptions& options = run.options;
+  Scheduler scheduler(options.threads);
+  if (options.paths.empty() && options.folders == FindOptions::Folders::enter) {
+    add_folder("", run, scheduler);
+  } else if (options.paths.empty()) {
+    add_operand("-", run, scheduler);
+  }
+  for (const std::string& path : options.paths) {
+    if (!add_operand(path, run, scheduler)) break;
+  }
+  scheduler.finish();
+}
+
+class Find final : public Command {
+  void declare(Arguments& arguments) override { flags_.declare(arguments); }
+
+  int run() override {
+    FindOptions options = flags_.settle();
+    options.line_buffered |= standard_output().is_terminal();
+    Patterns patterns;
+    std::optional<Matcher> saved;
+    if (options.matcher_path) {
+      saved = Matcher::load(*options.matcher_path);
+      inherit(saved->options(), options.matching);
+      patterns.adopt(*saved, options.input.raw);
+    } else {
+      for (const PatternSource& source : options.sources) patterns.add(source, options.input);
+      if (!options.input.raw) patterns.add_spellings(options.matching);
+    }
+    if (can_select_nothing(options, patterns)) return kNothingFound;
+
+    const std::unique_ptr<Search> search = make_search(patterns, options, saved);
+    const std::unique_ptr<Printer> printer = (options.json ? json_printer : text_printer)(options, patterns);
+    Tally tally(options, patterns);
+    Progress progress("searching");
+    FindRun run = {options, patterns, *search, *printer, tally, progress};
+    search_inputs(run);
+
+    const bool found = options.counts_patterns() ? tally.print(*search, *printer) : run.has_selected;
+    if (found && options.report == Report::nothing) return kSuccess;
+    return run.has_failed ? kFailure : found ? kSuccess : kNothingFound;
+  }
+
+  FindFlags flags_;
+};
+
+const Registration<Find> registration("find", "Print the lines that hold one pattern or any of a million");
+
+}  // namespace
+}  // namespace sennit::cli

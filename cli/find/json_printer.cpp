@@ -1,0 +1,72 @@
+// --json: one object for each line that grep's format would print. Offsets count from the start of the input.
+#include "find/printer.hpp"
+#include "frame/json.hpp"
+
+namespace sennit::cli {
+namespace {
+
+class JsonPrinter final : public Printer {
+ public:
+  JsonPrinter(const FindOptions& options, const Patterns& patterns)
+      : options_(options), patterns_(patterns) {}
+
+  void line(std::string& out, const FileLabel& file, const ShownLine& line) const override {
+    std::vector<Json> matches(line.hits.size());
+    for (std::size_t i = 0; i < matches.size(); ++i) describe(matches[i], line, line.hits[i]);
+    const bool trims_return = !options_.input.raw && options_.terminator == '\n' && line.text.ends_with('\r');
+    const std::string_view text = line.text.substr(0, line.text.size() - (trims_return ? 1 : 0));
+    print(out, place(file, line).field("offset", line.offset).field("text", text).field("matches", matches));
+  }
+
+  void matches(std::string& out, const FileLabel& file, const ShownLine& line) const override {
+    for (const Hit& hit : line.hits) {
+      if (hit.start == hit.end) continue;
+      Json match = place(file, line);
+      describe(match, line, hit);
+      print(out, match);
+    }
+  }
+
+  void separator(std::string& /*out*/) const override {}
+
+  void count(std::string& out, const FileLabel& file, std::uint64_t count) const override {
+    print(out, Json().field("path", file.name).field("count", count));
+  }
+
+  void file_name(std::string& out, const FileLabel& file) const override {
+    print(out, Json().field("path", file.name));
+  }
+
+  void pattern(std::string& out, std::size_t id, std::optional<std::uint64_t> count) const override {
+    print(out,
+          Json().field("id", id).field("pattern", patterns_.listed()[id]).field("count", count.value_or(0)));
+  }
+
+ private:
+  static void print(std::string& out, const Json& object) { out.append(object.text()).push_back('\n'); }
+
+  static Json place(const FileLabel& file, const ShownLine& line) {
+    Json object;
+    object.field("path", file.name).field("line", line.number);
+    if (!line.is_selected) object.field("context", true);
+    return object;
+  }
+
+  void describe(Json& object, const ShownLine& line, const Hit& hit) const {
+    const std::size_t id = patterns_.origin(hit.id);
+    const std::string_view text = line.text_of(hit);
+    object.field("start", line.offset_of(hit)).field("end", line.offset_of(hit) + text.size());
+    object.field("text", text).field("id", id).field("pattern", patterns_.listed()[id]);
+  }
+
+  const FindOptions& options_;
+  const Patterns& patterns_;
+};
+
+}  // namespace
+
+std::unique_ptr<Printer> json_printer(const FindOptions& options, const Patterns& patterns) {
+  return std::make_unique<JsonPrinter>(options, patterns);
+}
+
+}  // namespace sennit::cli

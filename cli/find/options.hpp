@@ -1,0 +1,96 @@
+// What the flags of `sennit find` ask for.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "find/file_filter.hpp"
+#include "frame/color.hpp"
+#include "patterns/patterns.hpp"
+
+namespace sennit::cli {
+
+struct FindOptions {
+  /// What is printed.
+  enum class Report { lines, count, matching_files, other_files, nothing, tally, unmatched };
+  /// What is done with a file that holds a NUL.
+  enum class Binary { summarize, text, skip };
+  enum class Folders { refuse, skip, enter };
+
+  static constexpr std::size_t kNoLimit = std::numeric_limits<std::size_t>::max();
+
+  std::vector<PatternSource> sources;
+  std::optional<std::string> matcher_path;
+  MatcherOptions matching;
+  bool whole_lines = false;
+  bool invert = false;
+  std::size_t max_count = kNoLimit;
+
+  std::vector<std::string> paths;
+  InputOptions input;
+  Binary binary = Binary::summarize;
+  Folders folders = Folders::refuse;
+  bool follow_links = false;
+  FileFilter filter;
+  char terminator = '\n';
+  std::size_t threads = 0;
+
+  Report report = Report::lines;
+  bool only_matching = false;
+  bool json = false;
+  bool line_numbers = false;
+  bool byte_offsets = false;
+  std::optional<bool> file_names;
+  bool null_after_name = false;
+  std::optional<std::string> label;
+  std::size_t before = 0;
+  std::size_t after = 0;
+  /// Set if groups of lines are to be told apart.
+  std::optional<std::string> group_separator;
+  bool color = false;
+  bool line_buffered = false;
+  bool no_messages = false;
+
+  bool counts_patterns() const { return report == Report::tally || report == Report::unmatched; }
+  /// Whether the output shows where in a line the matches are.
+  bool shows_matches() const { return report == Report::lines && (only_matching || color || json); }
+  bool needs_each_match() const { return shows_matches() || counts_patterns(); }
+  bool prints_whole_lines() const {
+    return report == Report::lines &&
+           (!only_matching || invert || before > 0 || after > 0 || group_separator);
+  }
+};
+
+/// Declares the flags, and afterwards settles those that depend on one another.
+class FindFlags {
+ public:
+  void declare(Arguments& arguments);
+  /// Throws UsageError.
+  FindOptions settle();
+
+ private:
+  void declare_patterns(Arguments& arguments);
+  void declare_output(Arguments& arguments);
+  void declare_context(Arguments& arguments);
+  void declare_files(Arguments& arguments);
+  void settle_patterns();
+  void settle_report();
+
+  FindOptions options_;
+  ColorChoice color_ = ColorChoice::automatic;
+  bool count_ = false;
+  bool quiet_ = false;
+  bool tally_ = false;
+  bool unmatched_ = false;
+  std::optional<FindOptions::Report> file_list_;
+  std::optional<std::size_t> before_;
+  std::optional<std::size_t> after_;
+  std::optional<std::size_t> context_;
+  std::string context_digits_;
+  std::optional<std::string> separator_ = "--";
+};
+
+}  // namespace sennit::cli

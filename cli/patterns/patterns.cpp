@@ -1,0 +1,126 @@
+#include "patterns/patterns.hpp"
+
+#include <algorithm>
+
+#include "input/lines.hpp"
+#include "input/utf8.hpp"
+#include "sennit/finder.hpp"
+#include "sennit/unicode.hpp"
+
+namespace sennit::cli {
+namespace {
+
+bool is_plain(std::string_view pattern) {
+  unsigned char marks = 0;
+  for (const char letter : pattern) marks |= letter == '\n' ? 0x80 : letter;
+  return marks < 0x80;
+}
+
+}  // namespace
+
+void declare_pattern_sources(Arguments& arguments, std::vector<PatternSource>& sources,
+                             std::string_view list_help) {
+  const auto adder = [&](PatternSource::Kind kind) {
+    return [&sources, kind](const std::string& argument) { sources.push_back({kind, argument}); };
+  };
+  arguments.option("-e,--regexp", "PATTERN", adder(PatternSource::Kind::text), "A pattern; may be repeated");
+  arguments.option("-f,--file", "FILE", adder(PatternSource::Kind::list), list_help);
+}
+
+void declare_matching(Arguments& arguments, MatcherOptions& options) {
+  arguments.flag("-i,--ignore-case", options.ignore_case, "Ignore case, in every script");
+  arguments.flag("--ignore-accents", options.ignore_accents, "Ignore accents");
+  arguments.flag("-w,--word-regexp", options.whole_words, "Match whole words only");
+}
+
+void declare_engine(Arguments& arguments, MatcherOptions& options, std::string_view algorithm_help) {
+  const auto overlap = [&] { options.kind = MatchKind::overlapping; };
+  const auto set_algorithm = [&](const std::string& name) { options.algorithm = parse_algorithm(name); };
+  arguments.flag("--overlapping", overlap, "Report every match, not just the leftmost and longest");
+  arguments.option("--algorithm", "NAME", set_algorithm, algorithm_help);
+}
+
+void apply_raw(const InputOptions& input, MatcherOptions& options) {
+  if (input.raw && options.ignore_accents) throw UsageError("--raw and --ignore-accents exclude each other");
+  options.ascii = input.raw;
+}
+
+void Patterns::add(const PatternSource& source, const InputOptions& input) {
+  const bool is_list = source.kind == PatternSource::Kind::list;
+  const std::string& text =
+      texts_.emplace_back(is_list ? read_utf8(source.argument, input) : source.argument + '\n');
+  all_are_plain_ = all_are_plain_ && is_ascii(text);
+  const std::size_t needed = all_.size() + count(text, "\n") + 1;
+  if (needed > all_.capacity()) all_.reserve(std::max(needed, 2 * all_.size()));
+  for_each_item(text, input.raw || !is_list, [&](std::string_view item) { all_.push_back(item); });
+}
+
+void Patterns::add_nonempty(const PatternSource& source, const InputOptions& input) {
+  const std::size_t first = all_.size();
+  add(source, input);
+  const PatternSpan added = all().subspan(first);
+  const auto empty = std::ranges::find_if(added, &std::string_view::empty);
+  if (empty == added.end()) return;
+  const std::string place =
+      source.kind == PatternSource::Kind::text
+          ? "-e"
+          : input_name(source.argument) + ":" + std::to_string(empty - added.begin() + 1);
+  throw ArgumentError(place + ": the pattern is empty");
+}
+
+void Patterns::add(std::string pattern) {
+  all_are_plain_ = all_are_plain_ && is_plain(pattern);
+  all_.push_back(texts_.emplace_back(std::move(pattern)));
+}
+
+void Patterns::adopt(const Matcher& matcher, bool raw) {
+  all_.resize(matcher.size());
+  // The list ends where the spellings of its patterns account for the rest.
+  std::vector<std::string> spellings;
+  for (std::size_t id = 0; id < all_.size(); ++id) {
+    all_[id] = matcher.pattern(id);
+    if (raw || id + spellings.size() >= all_.size() || is_plain(all_[id])) continue;
+    for (std::string& spelling : other_spellings(all_[id], matcher.options())) {
+      spellings.push_back(std::move(spelling));
+      origins_.push_back(id);
+    }
+  }
+  if (spellings.size() < all_.size() && std::ranges::equal(spellings, all().last(spellings.size()))) return;
+  origins_.clear();
+  all_are_plain_ = false;
+  add_spellings(matcher.options());
+}
+
+void Patterns::add_spellings(const MatcherOptions& options) {
+  if (all_are_plain_) return;
+  const std::size_t listed_count = all_.size();
+  for (std::size_t id = 0; id < listed_count; ++id) {
+    if (is_plain(all_[id])) continue;
+    for (std::string& spelling : other_spellings(all_[id], options)) {
+      all_.push_back(texts_.emplace_back(std::move(spelling)));
+      origins_.push_back(id);
+    }
+  }
+}
+
+std::vector<std::string> Patterns::other_spellings(std::string_view pattern, const MatcherOptions& options) {
+  needs_utf8_ = needs_utf8_ || (!is_ascii(pattern) && is_utf8(pattern));
+  std::vector<std::string> spellings;
+  const FoldOptions folding = folding_of(options);
+  const auto keep_if_new = [&](std::string spelling) {
+    const auto is_same = [&](std::string_view known) {
+      return known == spelling || fold(known, folding) == fold(spelling, folding);
+    };
+    if (!is_same(pattern) && std::ranges::none_of(spellings, is_same))
+      spellings.push_back(std::move(spelling));
+  };
+  const auto keep_both_forms = [&](std::string_view text) {
+    keep_if_new(composed(text));
+    keep_if_new(decomposed(text));
+  };
+  if (!has_one_spelling(pattern)) keep_both_forms(pattern);
+  if (pattern.find('\n') != std::string_view::npos) keep_both_forms(with_line_ends(pattern, "\r\n"));
+  return spellings;
+}
+
+}  // namespace sennit::cli

@@ -1,0 +1,55 @@
+#include "replace/rules.hpp"
+
+#include <algorithm>
+
+#include "input/table.hpp"
+
+namespace sennit::cli {
+
+Rules::Rules(const RuleOptions& options) : is_uniform_(options.replacement), matcher_(load(options)) {}
+
+bool Rules::adds_lines() const {
+  return std::ranges::any_of(replacements_,
+                             [](const std::string& text) { return text.find('\n') != std::string::npos; });
+}
+
+Matcher Rules::load(const RuleOptions& options) {
+  if (options.sources.empty()) throw UsageError("nothing to replace; use -f PAIRS, or -f LIST --with TEXT");
+  if (options.replacement) replacements_.push_back(*options.replacement);
+  for (const PatternSource& source : options.sources) {
+    if (is_uniform_) {
+      patterns_.add_nonempty(source, options.input);
+    } else if (source.kind == PatternSource::Kind::list) {
+      add_pairs(source.argument, options);
+    } else {
+      throw UsageError("-e needs --with TEXT");
+    }
+  }
+  if (!options.input.raw) patterns_.add_spellings(options.matching);
+  return Matcher(patterns_.all(), options.matching);
+}
+
+void Rules::add_pairs(const std::string& path, const RuleOptions& options) {
+  TableReader table(path, options.input, options.delimiter);
+  std::vector<std::string> fields;
+  if (options.has_header) table.next(fields);
+  while (table.next(fields)) {
+    const auto refuse = [&](const std::string& why) { throw FormatError(table.where() + ": " + why); };
+    // Spreadsheets pad every row to the widest.
+    while (fields.size() > 2 && fields.back().empty()) fields.pop_back();
+    const std::string delimiter =
+        table.delimiter() == '\t' ? "a tab" : std::string{'\'', table.delimiter(), '\''};
+    if (fields.size() == 1)
+      refuse("no replacement; a pair is a pattern, " + delimiter +
+             " and a replacement (for a plain list, use --with)");
+    if (fields.size() > 2) {
+      refuse(std::to_string(fields.size()) + " fields where a pair has 2; put a field that holds " +
+             delimiter + " in double quotes");
+    }
+    if (fields[0].empty()) refuse("the pattern is empty");
+    patterns_.add(std::move(fields[0]));
+    replacements_.push_back(std::move(fields[1]));
+  }
+}
+
+}  // namespace sennit::cli

@@ -1,0 +1,46 @@
+// What sennit replace puts in for what.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "patterns/patterns.hpp"
+
+namespace sennit::cli {
+
+struct RuleOptions {
+  std::vector<PatternSource> sources;
+  /// If set, `sources` are lists and all their patterns become this. Otherwise they are tables of pairs.
+  std::optional<std::string> replacement;
+  std::optional<char> delimiter;
+  bool has_header = false;
+  MatcherOptions matching;
+  InputOptions input;
+};
+
+class Rules {
+ public:
+  /// Throws FormatError, which names the line, for a malformed pair.
+  explicit Rules(const RuleOptions& options);
+
+  const Matcher& matcher() const { return matcher_; }
+  const std::string& replacement(const Match& match) const {
+    return replacements_[is_uniform_ ? 0 : patterns_.origin(match.id)];
+  }
+  /// Whether a pattern is beyond ASCII.
+  bool needs_utf8() const { return patterns_.needs_utf8(); }
+  /// Whether a replacement holds a line end.
+  bool adds_lines() const;
+
+ private:
+  Matcher load(const RuleOptions& options);
+  void add_pairs(const std::string& path, const RuleOptions& options);
+
+  bool is_uniform_;
+  Patterns patterns_;
+  std::vector<std::string> replacements_;
+  Matcher matcher_;
+};
+
+}  // namespace sennit::cli

@@ -1,0 +1,112 @@
+"""`sennit find` as a part of a pipeline, and when the world around it fails."""
+
+import os
+import re
+import signal
+from pathlib import Path
+
+import pytest
+
+needs_proc = pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="needs /proc")
+
+
+def send(process, data):
+    process.stdin.write(data)
+    process.stdin.flush()
+
+
+@pytest.mark.parametrize("threads", ["-j1", "-j3"])
+def test_a_pipe_prints_at_once(sennit, threads):
+    sennit.write("first", "a file\n")
+    with sennit.start("find", threads, "-h", "a", "first", "-") as process:
+        assert process.stdout.readline() == b"a file\n"
+        for line in [b"a\n", b"a2\n", b"a3\n", b"a4\n"]:
+            send(process, line + b"b\nb")
+            assert process.stdout.readline().lstrip(b"b") == line
+
+
+@pytest.mark.parametrize("flag", ["-q", "-l", "-m1"])
+def test_stops_without_waiting_for_the_end_of_a_pipe(sennit, flag):
+    with sennit.start("find", "-j3", flag, "a") as process:
+        send(process, b"b\n" * 500_000 + b"a\n")
+        assert process.wait(600) == 0
+
+
+def test_max_count_leaves_standard_input_after_the_match(sennit):
+    with sennit.write("text", "\ufeffb\na\nrest\na\n").open("rb", buffering=0) as text:
+        with sennit.start("find", "-m1", "a", stdin=text) as process:
+            assert process.stdout.read() == b"a\n"
+        assert text.read() == b"rest\na\n"
+
+
+@pytest.mark.parametrize("signal_is_ignored", [False, True])
+def test_a_closed_pipe_ends_quietly(sennit, signal_is_ignored):
+    sennit.write("text", "a\n" * 500_000)
+    with sennit.start("find", "a", "text", restore_signals=not signal_is_ignored) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert process.stderr.read() == b""
+        assert process.wait() in (-signal.SIGPIPE, 128 + signal.SIGPIPE)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.parametrize("args", ["find -j1 a", "find -j3 a", "find -c a", "replace -e a --with b"])
+def test_a_full_disk_is_one_error(sennit, args):
+    sennit.write("text", "a\n" * 500_000)
+    with open("/dev/full", "wb") as full:
+        result = sennit(*args.split(), "text", "text", stdout=full, code=2)
+    assert result.err == "sennit: cannot write to standard output: No space left on device\n"
+
+
+def test_a_file_truncated_during_the_search(sennit):
+    text = sennit.write("text", "a line\n" * 2_000_000)
+    with sennit.start("find", "-j2", "a", "text") as process:
+        process.stdout.readline()  # The full pipe now holds the search back.
+        os.truncate(text, 0)
+        assert 0 < process.stdout.read().count(b"\n") < 1_000_000
+        assert process.wait() == 0
+
+
+@pytest.mark.parametrize("args", ["find a", "replace -e a --with b"])
+def test_the_output_file_is_not_read(sennit, args):
+    with sennit.write("text", "a\n").open("ab") as text:
+        assert "text: input file is also the output" in sennit(*args.split(), "text", stdout=text, code=2).err
+
+
+@pytest.mark.skipif(os.geteuid() == 0, reason="root can read everything")
+def test_an_unreadable_folder_does_not_stop_the_rest(sennit):
+    sennit.write("b", "x\n")
+    (sennit.folder / "a").mkdir(mode=0)
+    result = sennit("find", "-r", "x", code=2)
+    assert (result.out, result.err) == ("b:x\n", "sennit: a: Permission denied\n")
+
+
+def test_many_files_come_in_order(sennit):
+    names = [f"d{i % 7}/{i:03}" for i in range(300)]
+    for name in names:
+        sennit.write(name, "x\n")
+    (sennit.folder / "d0/loop").symlink_to("..")
+    result = sennit("find", "-j4", "-Rl", "x")
+    assert result.lines == sorted(names)
+    assert "d0/loop: warning: recursive directory loop" in result.err
+
+
+@needs_proc
+@pytest.mark.parametrize(
+    ("flag", "unit"), [("-n", b"some text\n"), ("-c", b"x"), ("-o", b"x"), ("-n", b"\0")]
+)
+def test_memory_does_not_grow_with_the_input(sennit, flag, unit):
+    sennit.env["ASAN_OPTIONS"] += ":quarantine_size_mb=0"
+    megabyte = unit * (2**20 // len(unit))
+
+    def peak_after(process, megabytes):
+        for _ in range(megabytes):
+            send(process, megabyte)
+        return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1]) // 1024
+
+    with sennit.start("find", "-j2", flag, "needle") as process:
+        early = peak_after(process, 4)
+        assert peak_after(process, 32) < early + 16
+        send(process, b"needle")
+        process.stdin.close()
+        assert process.wait() == 0
