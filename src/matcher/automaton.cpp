@@ -14,7 +14,7 @@ using Node = AutomatonTables::Node;
 
 constexpr std::size_t kMostRowCells = std::size_t{1} << 21;  // 8 MB, past which the double array is faster.
 
-// The compiler would turn `?:` into a branch, which here is as good as random.
+// The compiler would turn `?:` into a branch, on a condition that is as good as random.
 std::uint32_t select(bool condition, std::uint32_t if_true, std::uint32_t if_false) {
   return if_false ^ ((if_true ^ if_false) & -static_cast<std::uint32_t>(condition));
 }
@@ -130,40 +130,59 @@ template <int kStep>
 void Automaton::scan_nodes(const char* text, std::size_t size, std::uint32_t* __restrict outputs) const {
   struct Piece {
     std::uint32_t state;
-    std::uint32_t at;
-    std::uint32_t end;
+    std::uint32_t child;  // Where the state's child for the next byte would be; it is on its way to the cache.
+    std::uint32_t fail;
+ std::uint32_t at;
+ std::uint32_t end;
   };
-  // A piece takes at most two steps a byte, so at this length it is past its wrong outputs in time.
-  std::array<Piece, 16> pieces;
-  std::size_t count = std::clamp<std::size_t>(size / (3 * longest_), 1, pieces.size());
+  const Node* nodes = tables_.nodes.data();
   const std::uint32_t root = tables_.alphabet.size;
+  const auto code_at = [codes = tables_.alphabet.code.data(), text](std::ptrdiff_t at) -> std::uint32_t {
+    return codes[static_cast<std::uint8_t>(text[kStep * at])];
+  };
+
+  // A piece takes at most two steps a byte, so at this length it is past its wrong outputs in time.
+  // Each step looks at the byte after it, so the pieces leave out the last one.
+  std::array<Piece, 19> pieces;  // Not a power of two, which would put them all in one cache set.
+  const auto last = static_cast<std::uint32_t>(size - 1);
+  std::size_t count = std::clamp<std::size_t>(last / (3 * longest_), 1, pieces.size());
   for (std::size_t k = 0; k < count; ++k) {
-    const std::size_t end = std::min(size, size * (k + 1) / count + longest_ - 1);
-    pieces[k] = {root, static_cast<std::uint32_t>(size * k / count), static_cast<std::uint32_t>(end)};
+    const auto start = static_cast<std::uint32_t>(last * k / count);
+    const std::size_t end = std::min<std::size_t>(last, last * (k + 1) / count + longest_ - 1);
+    pieces[k] = {root, nodes[root].base + code_at(start), root, start, static_cast<std::uint32_t>(end)};
   }
 
-  const Node* nodes = tables_.nodes.data();
-  const std::uint16_t* codes = tables_.alphabet.code.data();
   while (count > 0) {
     std::uint32_t rounds = UINT32_MAX;
     for (std::size_t k = 0; k < count; ++k) rounds = std::min(rounds, pieces[k].end - pieces[k].at);
     for (; rounds > 0; --rounds) {
-      for (Piece& piece : std::span(pieces.data(), count)) {
-        // One transition or one failure link, without a branch. A byte of no pattern leads to the root.
-        const std::ptrdiff_t at = kStep * static_cast<std::ptrdiff_t>(piece.at);
-        const std::uint32_t code = codes[static_cast<std::uint8_t>(text[at])];
-        const Node& node = nodes[piece.state];
-        const std::uint32_t child = node.base + code;
-        const bool found = nodes[child].parent == piece.state;
-        outputs[at] = select(found, nodes[child].output, 0);
-        piece.at += static_cast<std::uint32_t>(found) | static_cast<std::uint32_t>(piece.state == root) |
-                    static_cast<std::uint32_t>(code == 0);
-        piece.state = select(found, child, select(code == 0, root, node.fail));
+      // One transition or one failure link each, without a branch. Three short loops, because one long
+      // chain of dependent loads fills the processor's queues before the next piece can start.
+      const std::span active(pieces.data(), count);
+      for (Piece& piece : active) {
+        const bool found = nodes[piece.child].parent == piece.state;
+        const std::uint32_t reached = select(found, piece.child, piece.fail);
+        const std::uint32_t output = select(found, nodes[piece.child].output, 0);
+ outputs[kStep * std::ptrdiff_t{piece.at}] = output;
+        piece.at += static_cast<std::uint32_t>(found) | static_cast<std::uint32_t>(piece.state == root);
+        piece.state = reached;
+        __builtin_prefetch(nodes + reached);
+      }
+      for (Piece& piece : active) {
+        piece.child = code_at(piece.at);
+        piece.state = select(piece.child == 0, root, piece.state);  // No pattern has this byte.
+      }
+      for (Piece& piece : active) {
+        piece.fail = nodes[piece.state].fail;
+        piece.child += nodes[piece.state].base;
+        __builtin_prefetch(nodes + piece.child);
       }
     }
-    count = std::remove_if(pieces.begin(), pieces.begin() + count,
-                           [](const Piece& piece) { return piece.at == piece.end; }) -
-            pieces.begin();
+    for (std::size_t k = count; k-- > 0;) {
+      if (pieces[k].at != pieces[k].end) continue;
+      if (pieces[k].end == last) outputs[kStep * std::ptrdiff_t{last}] = nodes[transition(nodes, root, pieces[k].state, code_at(last))].output;
+      pieces[k] = pieces[--count];
+    }
   }
 }
 
@@ -184,9 +203,7 @@ std::size_t Automaton::first_end(std::string_view text) const {
   const std::uint32_t root = tables_.alphabet.size;
   std::uint32_t state = root;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    const std::uint32_t code = tables_.alphabet.code[static_cast<std::uint8_t>(text[at])];
-    while (nodes[nodes[state].base + code].parent != state && state != root) state = nodes[state].fail;
-    if (nodes[nodes[state].base + code].parent == state) state = nodes[state].base + code;
+    state = transition(nodes, root, state, tables_.alphabet.code[static_cast<std::uint8_t>(text[at])]);
     if (nodes[state].output != 0) return at + 1;
   }
   return 0;

@@ -47,6 +47,15 @@ struct AutomatonTables {
   Table<std::uint32_t> totals;  ///< By output: how many ids its chain has.
 };
 
+/// The state after `state` on a byte with this code, following failure links as needed.
+inline std::uint32_t transition(const AutomatonTables::Node* nodes, std::uint32_t root, std::uint32_t state, std::uint32_t code) {
+  for (;; state = nodes[state].fail) {
+    const std::uint32_t child = nodes[state].base + code;
+    if (nodes[child].parent == state) return child;
+    if (state == root) return root;
+  }
+}
+
 AutomatonTables build_automaton(const PatternSet& patterns, const Duplicates& duplicates, Direction direction,
                                 const MatcherOptions& options);
 

@@ -159,16 +159,8 @@ class Builder {
       const auto child = static_cast<std::uint32_t>(base + codes_[i]);
       slots_.take(child);
       nodes_[child].parent = state;
-      nodes_[child].fail = state == root_ ? root_ : transition(nodes_[state].fail, codes_[i]);
+      nodes_[child].fail = state == root_ ? root_ : transition(nodes_.data(), root_, nodes_[state].fail, codes_[i]);
       next[first_child + i].state = child;
-    }
-  }
-
-  std::uint32_t transition(std::uint32_t state, std::uint32_t code) const {
-    for (;; state = nodes_[state].fail) {
-      const std::uint32_t child = nodes_[state].base + code;
-      if (nodes_[child].parent == state) return child;
-      if (state == root_) return root_;
     }
   }
 

@@ -68,14 +68,15 @@ void Core::choose_engines() {
   } else if (asked == Algorithm::rabin_karp) {
     if (!ids.empty()) filters_.push_back(std::make_unique<RabinKarp>(keys(), ids));
   } else if (asked == Algorithm::automatic || asked == Algorithm::small_set || asked == Algorithm::qgram) {
-    const std::vector<LengthClass> classes = plan_classes(keys(), ids, asked);
+    const CostModel model(keys());
+ const std::vector<LengthClass> classes = plan_classes(keys(), ids, asked, model);
     double cost = 0;
     for (const LengthClass& each : classes) cost += each.cost;
     // A list that would match all over text like itself goes straight to the automaton. A small list says
     // little about its text, and its automaton is quickly built if the filters do give up.
     summary_.starts_with_automaton =
         asked == Algorithm::automatic && ids.size() > 256 && cost > 2 * Automaton::cost_per_byte(keys());
-    if (!starts_with_automaton()) filters_ = build_filters(keys(), ids, classes);
+    if (!starts_with_automaton()) filters_ = build_filters(keys(), ids, classes, model);
   } else {
     throw ArgumentError(
         "algorithm '" + std::string(algorithm_name(asked)) +

@@ -5,25 +5,16 @@
 #include <memory>
 #include <vector>
 
+#include "matcher/cost_model.hpp"
 #include "matcher/filter.hpp"
-#include "matcher/qgram.hpp"
 
 namespace sennit::matcher {
 
-struct LengthClass {
-  std::size_t shortest = 0;  ///< It holds the patterns from this length up to the next class's.
-  std::size_t patterns = 0;
-  Algorithm algorithm = Algorithm::qgram;
-  std::size_t width = 0;  ///< For small_set.
-  QgramShape shape{};     ///< For qgram.
-  double cost = 0;        ///< Estimated CPU cycles per byte of a text that resembles the patterns.
-};
-
 /// The cheapest split, shortest class first. `allowed` is automatic, small_set or qgram.
 std::vector<LengthClass> plan_classes(const PatternSet& patterns, std::span<const PatternId> ids,
-                                      Algorithm allowed);
+                                      Algorithm allowed, const CostModel& model);
 
 std::vector<std::unique_ptr<Filter>> build_filters(const PatternSet& patterns, std::span<const PatternId> ids,
-                                                   std::span<const LengthClass> classes);
+                                                   std::span<const LengthClass> classes, const CostModel& model);
 
 }  // namespace sennit::matcher

@@ -25,17 +25,29 @@ std::uint64_t bloom_bits_of(std::uint64_t hash, const QgramShape& shape) {
   return bits;
 }
 
+// Each high nibble in use gets a bit of its own. Past eight they share, which only lets more bytes through.
+QgramTables::Alphabet pack_alphabet(const std::array<bool, 256>& used) {
+  QgramTables::Alphabet alphabet{};
+  unsigned rows = 0;
+  for (std::size_t byte = 0; byte < used.size(); ++byte) {
+    if (!used[byte]) continue;
+    if (alphabet.rows[byte / 16] == 0) alphabet.rows[byte / 16] = 1 << rows++ % 8;
+    alphabet.columns[byte % 16] |= alphabet.rows[byte / 16];
+  }
+  return alphabet;
+}
+
 }  // namespace
 
 QgramShape QgramShape::fit(std::size_t patterns, std::size_t gram_length, std::size_t stride) {
   constexpr std::uint32_t kFirstCacheLog = 11;   // 16 KB of words.
   constexpr std::uint32_t kSecondCacheLog = 15;  // 256 KB.
   const std::uint32_t grams_log = log2_above(patterns * stride);
-  QgramShape shape = {static_cast<std::uint32_t>(gram_length), static_cast<std::uint32_t>(stride), 0, 1, 0};
+  QgramShape shape = {static_cast<std::uint32_t>(gram_length), static_cast<std::uint32_t>(stride), 0, 1, 0, 0};
   // From 1,024 bits a gram while that fits the first cache, down to 16 when nothing fits.
   shape.bloom_log =
       std::max(std::min(grams_log + 4, kFirstCacheLog), std::min(grams_log + 1, kSecondCacheLog));
-  if (grams_log > kSecondCacheLog + 1) {
+  if (grams_log > kSecondCacheLog + 2) {
     shape.bloom_log = std::max(grams_log - 2, kSecondCacheLog);
     shape.bloom_bits = 3;
   }
@@ -44,50 +56,68 @@ QgramShape QgramShape::fit(std::size_t patterns, std::size_t gram_length, std::s
 }
 
 QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> ids, const QgramShape& shape)
-    : tables_{.shape = shape, .bloom = {}, .bucket_starts = {}, .entries = {}} {
+    : tables_{.shape = shape, .alphabet = {}, .bloom = {}, .bucket_starts = {}, .entries = {}} {
   const GramHash hasher(shape.gram_length);
   const AnchorChooser chooser(patterns, ids, shape.gram_length, shape.stride);
   std::vector<std::uint8_t> anchors(ids.size());
-  for (std::size_t i = 0; i < ids.size(); ++i)
-    anchors[i] = static_cast<std::uint8_t>(chooser.offset_in(patterns[ids[i]]));
+  std::array<bool, 256> used{};
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    const std::string_view pattern = patterns[ids[i]];
+    anchors[i] = static_cast<std::uint8_t>(chooser.offset_in(pattern));
+    for (char byte : pattern.substr(anchors[i], shape.gram_length + shape.stride - 1)) used[static_cast<std::uint8_t>(byte)] = true;
+  }
+  tables_.alphabet = pack_alphabet(used);
+
+  // Hands the grams over in batches, so that the loops that miss the cache are short and their misses overlap.
+  struct Gram {
+    std::uint64_t hash;
+    std::uint32_t place;
+    Entry entry;
+  };
+  const auto in_batches = [&](auto&& take) {
+    std::vector<Gram> batch;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      const std::string_view pattern = patterns[ids[i]];
+      const auto length = static_cast<std::uint8_t>(std::min<std::size_t>(pattern.size(), 255));
+      const std::uint16_t fingerprint = QgramTables::fingerprint(Ends::at(pattern.data(), length));
+      for (std::size_t offset = anchors[i]; offset < anchors[i] + shape.stride; ++offset) {
+        const std::uint64_t hash = hasher(&pattern[offset]);
+        batch.push_back({hash, static_cast<std::uint32_t>(tables_.bucket(hash) + 1), {ids[i], static_cast<std::uint8_t>(offset), length, fingerprint}});
+      }
+      if (batch.size() < 512 && i + 1 < ids.size()) continue;
+      take(batch);
+      batch.clear();
+    }
+  };
 
   // A counting sort by bucket. Counts lie one place up, so that filling turns them into the starts.
   storage::PageArray<std::uint64_t> bloom(std::size_t{1} << shape.bloom_log);
   storage::PageArray<std::uint32_t> starts((std::size_t{1} << shape.bucket_log) + 1);
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    const char* anchor = &patterns[ids[i]][anchors[i]];
-    for (std::size_t k = 0; k < shape.stride; ++k) {
-      const std::uint64_t hash = hasher(anchor + k);
-      bloom[hash >> (64 - shape.bloom_log)] |= bloom_bits_of(hash, shape);
-      ++starts[tables_.bucket(hash) + 1];
-    }
-  }
+  in_batches([&](std::span<const Gram> grams) {
+    for (const Gram& gram : grams) bloom[gram.hash >> (64 - shape.bloom_log)] |= bloom_bits_of(gram.hash, shape);
+    for (const Gram& gram : grams) ++starts[gram.place];
+  });
   std::uint32_t total = 0;
   for (std::uint32_t& start : starts) total += std::exchange(start, total);
-
   storage::PageArray<Entry> entries(total);
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    const std::string_view pattern = patterns[ids[i]];
-    const auto length = static_cast<std::uint8_t>(std::min<std::size_t>(pattern.size(), 255));
-    const std::uint16_t fingerprint = QgramTables::fingerprint(Ends::at(pattern.data(), length));
-    for (std::size_t offset = anchors[i]; offset < anchors[i] + shape.stride; ++offset) {
-      entries[starts[tables_.bucket(hasher(&pattern[offset])) + 1]++] = {
-          ids[i], static_cast<std::uint8_t>(offset), length, fingerprint};
-    }
-  }
+  in_batches([&](std::span<Gram> grams) {
+    for (Gram& gram : grams) gram.place = starts[gram.place]++;
+    for (const Gram& gram : grams) __builtin_prefetch(&entries[gram.place], 1);
+    for (const Gram& gram : grams) entries[gram.place] = gram.entry;
+  });
   tables_.bloom = Table(std::move(bloom));
   tables_.bucket_starts = Table(std::move(starts));
   tables_.entries = Table(std::move(entries));
 }
 
 QgramFilter::QgramFilter(TableReader& reader, const PatternSet& patterns)
-    : tables_{reader.value<QgramShape>(), reader.table<std::uint64_t>(), reader.table<std::uint32_t>(),
+    : tables_{reader.value<QgramShape>(), reader.value<QgramTables::Alphabet>(), reader.table<std::uint64_t>(), reader.table<std::uint32_t>(),
               reader.table<Entry>()} {
-  const auto& [shape, bloom, starts, entries] = tables_;
+  const auto& [shape, alphabet, bloom, starts, entries] = tables_;
   const auto within = [](std::uint32_t value, std::size_t most) { return value >= 1 && value <= most; };
   require_consistent(within(shape.gram_length, GramHash::kLongest) &&
                      within(shape.stride, QgramShape::kLongestStride) && within(shape.bloom_log, 32) &&
-                     within(shape.bucket_log, 31) && (shape.bloom_bits == 1 || shape.bloom_bits == 3));
+                     within(shape.bucket_log, 31) && (shape.bloom_bits == 1 || shape.bloom_bits == 3) && (shape.sieves == 0 || QgramShape::kSieveStep % shape.stride == 0));
   require_consistent(bloom.size() == std::size_t{1} << shape.bloom_log &&
                      starts.size() == (std::size_t{1} << shape.bucket_log) + 1 &&
                      starts.back() == entries.size());
@@ -103,6 +133,7 @@ QgramFilter::QgramFilter(TableReader& reader, const PatternSet& patterns)
 
 void QgramFilter::save(TableWriter& writer) const {
   writer.add_value(tables_.shape);
+  writer.add_value(tables_.alphabet);
   writer.add_table(tables_.bloom);
   writer.add_table(tables_.bucket_starts);
   writer.add_table(tables_.entries);

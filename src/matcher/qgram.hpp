@@ -2,6 +2,8 @@
 // every stride-th position of the text need be probed: exactly one probe falls on each occurrence's grams.
 #pragma once
 
+#include <array>
+
 #include "matcher/filter.hpp"
 #include "matcher/gram_hash.hpp"
 
@@ -9,12 +11,15 @@ namespace sennit::matcher {
 
 struct QgramShape {
   static constexpr std::size_t kLongestStride = 64;
+  /// The sieve takes this many positions at a time, so it needs a stride that divides it.
+  static constexpr std::size_t kSieveStep = 48;
 
   std::uint32_t gram_length;
   std::uint32_t stride;
   std::uint32_t bloom_log;   ///< The Bloom filter has 2^bloom_log words.
   std::uint32_t bloom_bits;  ///< Per gram, in one word: 1 is quickest, 3 makes a big filter smaller.
   std::uint32_t bucket_log;
+  std::uint32_t sieves;  ///< Whether to skip the grams that have a byte of no pattern.
 
   /// Sizes the tables for `patterns` patterns.
   static QgramShape fit(std::size_t patterns, std::size_t gram_length, std::size_t stride);
@@ -29,6 +34,12 @@ struct QgramTables {
     std::uint16_t fingerprint;
   };
 
+  /// A byte may be in a pattern if columns[its low nibble] & rows[its high nibble].
+  struct Alphabet {
+    std::array<std::uint8_t, 16> columns;
+    std::array<std::uint8_t, 16> rows;
+  };
+
   static std::uint16_t fingerprint(const Ends& ends) {
     return static_cast<std::uint16_t>((ends.head * 0x9E3779B97F4A7C15 + ends.tail * 0xD6E8FEB86659FD93) >>
                                       48);
@@ -36,6 +47,7 @@ struct QgramTables {
   std::size_t bucket(std::uint64_t hash) const { return GramHash::rehash(hash) >> (64 - shape.bucket_log); }
 
   QgramShape shape;
+  Alphabet alphabet;
   Table<std::uint64_t> bloom;
   Table<std::uint32_t> bucket_starts;
   Table<Entry> entries;

@@ -3,8 +3,10 @@
 //
 // Written that way, every test is a mispredicted branch that also stops the next cache miss from starting.
 // So a chunk of text goes through one stage at a time, and each stage appends what passes to the next
-// one's list without branching: probe the Bloom filter, list the buckets' entries, compare fingerprints,
+// one's list without branching: sieve, probe the Bloom filter, list the buckets' entries, compare fingerprints,
 // verify.
+
+#include "matcher/sieve_kernel.hpp"
 
 using matcher::Ends;
 using matcher::GramHash;
@@ -13,60 +15,90 @@ using matcher::Scan;
 using Words = Vec<std::uint32_t>;
 
 constexpr std::size_t kChunkProbes = 2048;
+constexpr std::size_t kMostPassed = std::max(kChunkProbes, kMostSieved);
 constexpr std::size_t kMostPairs = 1024;
 
-/// Sets bit 0 of passed[i] to whether the Bloom filter has the gram at first + i * stride.
-/// The loads are scalar because gathers are no faster; the byte stores spare the loop a running mask.
-template <bool kWide, int kBits, std::size_t kStride>
-void probe_bloom(const QgramTables& tables, std::string_view text, std::size_t first, std::size_t count,
-                 std::uint8_t* __restrict passed) {
-  const GramHash hasher(tables.shape.gram_length);
-  const std::size_t stride = kStride != 0 ? kStride : tables.shape.stride;
-  const std::uint64_t* bloom = tables.bloom.data();
-  const unsigned word_shift = 64 - tables.shape.bloom_log;
-  const unsigned bit_shift = word_shift - 6 * kBits;
-  const auto test = [=](std::uint64_t hash) __attribute__((always_inline)) {
-    const std::uint64_t word = bloom[hash >> word_shift];
+/// Its loads are scalar because gathers are no faster.
+template <int kBits>
+struct Bloom {
+  const std::uint64_t* words;
+  unsigned word_shift;
+  unsigned bit_shift;
+
+  SENNIT_INLINE explicit Bloom(const QgramTables& tables)
+      : words(tables.bloom.data()), word_shift(64 - tables.shape.bloom_log), bit_shift(word_shift - 6 * kBits) {}
+
+  /// Bit 0 is the answer.
+  SENNIT_INLINE std::uint64_t test(std::uint64_t hash) const {
+    const std::uint64_t word = words[hash >> word_shift];
     const std::uint64_t bits = hash >> bit_shift;
     std::uint64_t all = word >> (bits & 63);
     for (int i = 1; i < kBits; ++i) all &= word >> (bits >> 6 * i & 63);
-    return static_cast<std::uint8_t>(all);
-  };
+    return all;
+  }
+};
+
+/// Lists the positions of the probes whose byte has bit 0 set. Writes three at a time, past the end if need be.
+SENNIT_INLINE std::size_t list_passed(const std::uint8_t* results, std::size_t count, std::size_t first, std::size_t stride,
+                                      std::uint32_t* passed) {
+  std::size_t size = 0;
+  for (std::size_t probe = 0; probe < count; probe += 64) {
+    Mask mask = 0;
+    for (std::size_t i = 0; i < 64; i += kVectorBytes) {
+      mask |= sign_mask((Bytes)(load<std::uint16_t>(results + probe + i) << 7)) << i;
+    }
+    mask &= first_lanes(count - probe);
+    volatile std::uint32_t* next = passed + size;
+    size += std::popcount(mask);
+    do {
+      for (int i = 0; i < 3; ++i, mask &= mask - 1) *next++ = static_cast<std::uint32_t>(probe + std::countr_zero(mask));
+    } while (mask != 0);
+  }
+  for (std::size_t i = 0; i < size; ++i) passed[i] = static_cast<std::uint32_t>(first + passed[i] * stride);
+  return size;
+}
+
+/// Probes `count` grams from `first` on, and lists the positions that pass.
+template <bool kWide, int kBits, std::size_t kStride>
+std::size_t probe_all(const QgramTables& tables, std::string_view text, std::size_t first, std::size_t count,
+                      std::uint32_t* passed) {
+  const GramHash hasher(tables.shape.gram_length);
+  const Bloom<kBits> bloom(tables);
+  const std::size_t stride = kStride != 0 ? kStride : tables.shape.stride;
+  // A byte per probe spares the loop a running count. Volatile, or the compiler assembles the bytes in a
+  // register, which costs more than the stores.
+  std::uint8_t results[kChunkProbes + 64];
+  volatile std::uint8_t* result = results;
 
   constexpr std::size_t kGroup = 8;
   std::size_t i = 0;
   std::size_t at = first;
-  for (const std::size_t reach = (kGroup - 1) * stride + 8; i + kGroup <= count && at + reach <= text.size();
-       i += kGroup) {
+  for (; i + kGroup <= count && at + (kGroup - 1) * stride + 8 <= text.size(); i += kGroup, at += kGroup * stride) {
     const char* group = text.data() + at;
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < kGroup; ++k) {
       if (k == 0 || (kStride == 0 && k % 2 == 0)) __builtin_prefetch(group + k * stride + 2048);
-      // Volatile, or the compiler assembles the eight bytes in a register, which costs more than the stores.
-      *static_cast<volatile std::uint8_t*>(passed + i + k) = test(hasher.hash<kWide>(group + k * stride));
+      result[i + k] = static_cast<std::uint8_t>(bloom.test(hasher.hash<kWide>(group + k * stride)));
     }
-    at += kGroup * stride;
   }
-  for (; i < count; ++i, at += stride) passed[i] = test(hasher.hash_in<kWide>(text, at));
+  for (; i < count; ++i, at += stride) result[i] = static_cast<std::uint8_t>(bloom.test(hasher.hash_in<kWide>(text, at)));
+  return list_passed(results, count, first, stride, passed);
 }
 
-/// Lists the numbers of the probes that passed. Writes four at a time, past the end if need be.
-SENNIT_INLINE std::size_t list_passed(const std::uint8_t* passed, std::size_t count, std::uint32_t* list) {
+/// Likewise for the grams that the sieve left.
+template <bool kWide, int kBits>
+std::size_t probe_sieved(const QgramTables& tables, const char* text, std::size_t first, std::span<const std::uint16_t> offsets,
+                         std::uint32_t* passed) {
+  const GramHash hasher(tables.shape.gram_length);
+  const Bloom<kBits> bloom(tables);
+  if (tables.shape.bloom_log > 16) {  // A loop this short keeps more cache misses in flight.
+    for (std::size_t offset : offsets) __builtin_prefetch(bloom.words + (hasher.hash<kWide>(text + first + offset) >> bloom.word_shift));
+  }
   std::size_t size = 0;
-  for (std::size_t first = 0; first < count; first += 64) {
-    Mask mask = 0;
-    for (std::size_t i = 0; i < 64; i += kVectorBytes) {
-      mask |= sign_mask((Bytes)(load<std::uint16_t>(passed + first + i) << 7)) << i;
-    }
-    mask &= first_lanes(count - first);
-    std::uint32_t* next = list + size;
-    size += std::popcount(mask);
-    do {
-      for (int i = 0; i < 4; ++i, mask &= mask - 1) {
-        *static_cast<volatile std::uint32_t*>(next++) =
-            static_cast<std::uint32_t>(first + std::countr_zero(mask));
-      }
-    } while (mask != 0);
+#pragma GCC unroll 4
+  for (std::size_t offset : offsets) {
+    passed[size] = static_cast<std::uint32_t>(first + offset);
+    size += bloom.test(hasher.hash<kWide>(text + first + offset)) & 1;
   }
   return size;
 }
@@ -98,16 +130,13 @@ void verify_pairs(const QgramTables& tables, Pairs& pairs, std::size_t count, Sc
 }
 
 template <bool kWide>
-void verify_probes(const QgramTables& tables, std::size_t first, std::uint32_t* probes, std::size_t count,
-                   Scan& scan) {
+void verify_probes(const QgramTables& tables, const std::uint32_t* probes, std::size_t count, Scan& scan) {
   const GramHash hasher(tables.shape.gram_length);
   const std::string_view text = scan.text;
-  const std::size_t stride = tables.shape.stride;
   const std::uint32_t* starts = tables.bucket_starts.data();
-  std::uint32_t buckets[kChunkProbes];
+  std::uint32_t buckets[kMostPassed];
   scan.budget -= static_cast<std::int64_t>(8 * count);
   for (std::size_t i = 0; i < count; ++i) {
-    probes[i] = static_cast<std::uint32_t>(first + probes[i] * stride);
     buckets[i] = static_cast<std::uint32_t>(tables.bucket(hasher.hash_in<kWide>(text, probes[i])));
     __builtin_prefetch(starts + buckets[i]);
   }
@@ -135,31 +164,35 @@ void verify_probes(const QgramTables& tables, std::size_t first, std::uint32_t* 
   verify_pairs(tables, pairs, size, scan);
 }
 
-auto choose_probe(const matcher::QgramShape& shape) {
-  if (shape.gram_length > 8) return shape.bloom_bits == 1 ? probe_bloom<true, 1, 0> : probe_bloom<true, 3, 0>;
-  if (shape.bloom_bits != 1) return probe_bloom<false, 3, 0>;
-  if (shape.stride == 1) return probe_bloom<false, 1, 1>;
-  if (shape.stride == 2) return probe_bloom<false, 1, 2>;
-  if (shape.stride == 3) return probe_bloom<false, 1, 3>;
-  return shape.stride == 4 ? probe_bloom<false, 1, 4> : probe_bloom<false, 1, 0>;
-}
+template <bool kWide, int kBits, std::size_t kStride>
+void scan_with_shape(const QgramTables& tables, Scan& scan) {
+  const std::string_view text = scan.text;
+  const std::size_t stride = kStride != 0 ? kStride : tables.shape.stride;
+  std::uint32_t passed[kMostPassed + 4];
+  std::size_t at = stride - 1;  // No anchor's last gram lies before this.
 
-void scan_qgrams(const QgramTables& tables, Scan& scan) {
-  const matcher::QgramShape& shape = tables.shape;
-  if (scan.text.size() < shape.gram_length) return;
-  // Starting at the last gram of an anchor at offset 0 loses nothing.
-  const std::size_t positions = scan.text.size() - shape.gram_length + 1;
-  const auto probe = choose_probe(shape);
-  std::uint8_t passed[kChunkProbes + 64];
-  std::uint32_t probes[kChunkProbes + 4];
-  for (std::size_t first = shape.stride - 1; first < positions && !scan.exhausted();
-       first += kChunkProbes * shape.stride) {
-    const std::size_t count = std::min<std::size_t>(
-        kChunkProbes, static_cast<std::uint32_t>(positions - first - 1) / shape.stride + 1);
-    probe(tables, scan.text, first, count, passed);
-    const std::size_t survivors = list_passed(passed, count, probes);
-    if (survivors == 0) continue;
-    (shape.gram_length > 8 ? verify_probes<true> : verify_probes<false>)(tables, first, probes, survivors,
-                                                                         scan);
+  for (bool pays = tables.shape.sieves != 0; pays && at + kSieveStep + kSieveReach <= text.size() && !scan.exhausted();) {
+    const std::size_t span = std::min(kMostSieved, (text.size() - at - kSieveReach) / kSieveStep * kSieveStep);
+    std::uint16_t offsets[kMostSieved + 8];
+    const std::size_t left = sieve(tables, text.data() + at, span, offsets);
+    verify_probes<kWide>(tables, passed, probe_sieved<kWide, kBits>(tables, text.data(), at, {offsets, left}, passed), scan);
+    at += span;
+    pays = 3 * left * stride < 2 * span;
+  }
+
+  for (; at + tables.shape.gram_length <= text.size() && !scan.exhausted(); at += kChunkProbes * stride) {
+    const auto room = static_cast<std::uint32_t>(text.size() - tables.shape.gram_length - at);
+    const std::size_t count = std::min<std::size_t>(kChunkProbes, room / static_cast<std::uint32_t>(stride) + 1);
+    const std::size_t size = probe_all<kWide, kBits, kStride>(tables, text, at, count, passed);
+    if (size != 0) verify_probes<kWide>(tables, passed, size, scan);
   }
 }
+
+auto choose_scan(const matcher::QgramShape& shape) {
+  if (shape.gram_length > 8) return shape.bloom_bits == 1 ? scan_with_shape<true, 1, 0> : scan_with_shape<true, 3, 0>;
+  if (shape.bloom_bits != 1) return scan_with_shape<false, 3, 0>;
+  if (shape.stride == 1) return scan_with_shape<false, 1, 1>;
+  return shape.stride == 2 ? scan_with_shape<false, 1, 2> : scan_with_shape<false, 1, 0>;
+}
+
+void scan_qgrams(const QgramTables& tables, Scan& scan) { choose_scan(tables.shape)(tables, scan); }
