@@ -91,6 +91,7 @@ void run_sennit(std::string_view task, const Patterns& patterns, std::string_vie
     for (std::size_t id = 0; id < numbered.size(); ++id) numbered[id] = std::to_string(id) + "#";
     return numbered;
   }();
+  const Patterns lines = bench::split_lines(task == "per-line" ? text : "");
   std::size_t answer = 0;
   std::string output;
   const double seconds = bench::best_seconds([&] {
@@ -98,6 +99,9 @@ void run_sennit(std::string_view task, const Patterns& patterns, std::string_vie
       output = matcher.replace(text, tags);
     } else if (task == "stream") {
       answer = count_in_chunks(matcher, text);
+    } else if (task == "per-line") {
+      answer = 0;
+      for (std::string_view line : lines) answer += matcher.count(line);
     } else {
       answer = task == "find-all" ? matcher.find_all(text).size() : matcher.count(text);
     }

@@ -130,10 +130,11 @@ template <int kStep>
 void Automaton::scan_nodes(const char* text, std::size_t size, std::uint32_t* __restrict outputs) const {
   struct Piece {
     std::uint32_t state;
-    std::uint32_t child;  // Where the state's child for the next byte would be; it is on its way to the cache.
+    std::uint32_t
+        child;  // Where the state's child for the next byte would be; it is on its way to the cache.
     std::uint32_t fail;
- std::uint32_t at;
- std::uint32_t end;
+    std::uint32_t at;
+    std::uint32_t end;
   };
   const Node* nodes = tables_.nodes.data();
   const std::uint32_t root = tables_.alphabet.size;
@@ -163,7 +164,7 @@ void Automaton::scan_nodes(const char* text, std::size_t size, std::uint32_t* __
         const bool found = nodes[piece.child].parent == piece.state;
         const std::uint32_t reached = select(found, piece.child, piece.fail);
         const std::uint32_t output = select(found, nodes[piece.child].output, 0);
- outputs[kStep * std::ptrdiff_t{piece.at}] = output;
+        outputs[kStep * std::ptrdiff_t{piece.at}] = output;
         piece.at += static_cast<std::uint32_t>(found) | static_cast<std::uint32_t>(piece.state == root);
         piece.state = reached;
         __builtin_prefetch(nodes + reached);
@@ -180,7 +181,9 @@ void Automaton::scan_nodes(const char* text, std::size_t size, std::uint32_t* __
     }
     for (std::size_t k = count; k-- > 0;) {
       if (pieces[k].at != pieces[k].end) continue;
-      if (pieces[k].end == last) outputs[kStep * std::ptrdiff_t{last}] = nodes[transition(nodes, root, pieces[k].state, code_at(last))].output;
+      if (pieces[k].end == last)
+        outputs[kStep * std::ptrdiff_t{last}] =
+            nodes[transition(nodes, root, pieces[k].state, code_at(last))].output;
       pieces[k] = pieces[--count];
     }
   }

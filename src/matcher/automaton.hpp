@@ -48,7 +48,8 @@ struct AutomatonTables {
 };
 
 /// The state after `state` on a byte with this code, following failure links as needed.
-inline std::uint32_t transition(const AutomatonTables::Node* nodes, std::uint32_t root, std::uint32_t state, std::uint32_t code) {
+inline std::uint32_t transition(const AutomatonTables::Node* nodes, std::uint32_t root, std::uint32_t state,
+                                std::uint32_t code) {
   for (;; state = nodes[state].fail) {
     const std::uint32_t child = nodes[state].base + code;
     if (nodes[child].parent == state) return child;

@@ -159,7 +159,8 @@ class Builder {
       const auto child = static_cast<std::uint32_t>(base + codes_[i]);
       slots_.take(child);
       nodes_[child].parent = state;
-      nodes_[child].fail = state == root_ ? root_ : transition(nodes_.data(), root_, nodes_[state].fail, codes_[i]);
+      nodes_[child].fail =
+          state == root_ ? root_ : transition(nodes_.data(), root_, nodes_[state].fail, codes_[i]);
       next[first_child + i].state = child;
     }
   }

@@ -69,13 +69,13 @@ void Core::choose_engines() {
     if (!ids.empty()) filters_.push_back(std::make_unique<RabinKarp>(keys(), ids));
   } else if (asked == Algorithm::automatic || asked == Algorithm::small_set || asked == Algorithm::qgram) {
     const CostModel model(keys());
- const std::vector<LengthClass> classes = plan_classes(keys(), ids, asked, model);
+    const std::vector<LengthClass> classes = plan_classes(keys(), ids, asked, model);
     double cost = 0;
     for (const LengthClass& each : classes) cost += each.cost;
     // A list that would match all over text like itself goes straight to the automaton. A small list says
     // little about its text, and its automaton is quickly built if the filters do give up.
     summary_.starts_with_automaton =
-        asked == Algorithm::automatic && ids.size() > 256 && cost > 2 * Automaton::cost_per_byte(keys());
+        asked == Algorithm::automatic && ids.size() > 256 && cost > 1.25 * Automaton::cost_per_byte(keys());
     if (!starts_with_automaton()) filters_ = build_filters(keys(), ids, classes, model);
   } else {
     throw ArgumentError(

@@ -24,11 +24,13 @@ double miss_cost(double bytes) {
 
 /// How many entries equal an average gram of other patterns of the class. Anchors are chosen for one sample
 /// of the patterns, and looked up among the grams of another.
-double measure_equal_grams(const PatternSet& patterns, std::span<const PatternId> ids, std::size_t gram_length, std::size_t stride) {
+double measure_equal_grams(const PatternSet& patterns, std::span<const PatternId> ids,
+                           std::size_t gram_length, std::size_t stride) {
   constexpr std::size_t kSample = 256;
   constexpr std::size_t kChanceHits = 2;  // Too few to mean anything, and a large list would multiply them.
   std::array<std::vector<PatternId>, 2> samples;
-  for (std::size_t i = 0, turn = 0; i < ids.size(); i += ids.size() / (2 * kSample) + 1) samples[turn++ % 2].push_back(ids[i]);
+  for (std::size_t i = 0, turn = 0; i < ids.size(); i += ids.size() / (2 * kSample) + 1)
+    samples[turn++ % 2].push_back(ids[i]);
 
   const GramHash hash(gram_length);
   const AnchorChooser chooser(patterns, samples[0], gram_length, stride);
@@ -52,9 +54,11 @@ double measure_equal_grams(const PatternSet& patterns, std::span<const PatternId
   std::size_t hits = 0;
   for (PatternId id : samples[1]) {
     const std::string_view pattern = patterns[id].substr(0, AnchorChooser::kLastOffset + gram_length);
-    for (std::size_t at = 0; at + gram_length <= pattern.size(); ++at, ++grams) hits += slot_of(hash(&pattern[at])).count;
+    for (std::size_t at = 0; at + gram_length <= pattern.size(); ++at, ++grams)
+      hits += slot_of(hash(&pattern[at])).count;
   }
-  return static_cast<double>((hits - std::min(hits, kChanceHits)) * ids.size()) / static_cast<double>(grams * samples[0].size());
+  return static_cast<double>((hits - std::min(hits, kChanceHits)) * ids.size()) /
+         static_cast<double>(grams * samples[0].size());
 }
 
 }  // namespace
@@ -76,7 +80,8 @@ CostModel::CostModel(const PatternSet& patterns) : patterns_(patterns) {
   // A few patterns prove little, so start from English.
   const double rate = std::min(0.5, std::sqrt((collisions + 6) / (pairs * (pairs - 1) / 2 + 1000)));
   agreement_[0] = 1;
-  for (std::size_t length = 1; length < agreement_.size(); ++length) agreement_[length] = agreement_[length - 1] * rate;
+  for (std::size_t length = 1; length < agreement_.size(); ++length)
+    agreement_[length] = agreement_[length - 1] * rate;
   tokens_ = spaces == 0 && rate < 0.125;
 }
 
@@ -107,7 +112,8 @@ LengthClass CostModel::best_small_set(LengthClass plain) const {
   return plain;
 }
 
-double CostModel::chance_equal_grams(std::size_t patterns, std::size_t gram_length, std::size_t stride) const {
+double CostModel::chance_equal_grams(std::size_t patterns, std::size_t gram_length,
+                                     std::size_t stride) const {
   // Text repeats itself more than independent bytes would, and the more so the longer the gram.
   return static_cast<double>(patterns * stride * gram_length) * agreement_[gram_length] / 4;
 }
@@ -117,14 +123,16 @@ LengthClass CostModel::best_qgram(LengthClass plain) const {
   for (std::size_t length = 1; length <= std::min(plain.shortest, GramHash::kLongest); ++length) {
     const std::size_t longest_stride = std::min(plain.shortest - length + 1, QgramShape::kLongestStride);
     for (std::size_t stride = longest_stride; stride > 0; stride -= 1 + stride / 8) {
-      const LengthClass other = with_qgram(plain, length, stride, chance_equal_grams(plain.patterns, length, stride));
+      const LengthClass other =
+          with_qgram(plain, length, stride, chance_equal_grams(plain.patterns, length, stride));
       if (other.cost < best.cost) best = other;
     }
   }
   return best;
 }
 
-LengthClass CostModel::with_qgram(LengthClass plain, std::size_t gram_length, std::size_t stride, double equal_grams) const {
+LengthClass CostModel::with_qgram(LengthClass plain, std::size_t gram_length, std::size_t stride,
+                                  double equal_grams) const {
   constexpr double kUsualText = 2e8;  // Bytes searched, over which the time to build is spread.
   constexpr double kSieveCost = 0.55;
   QgramShape& shape = plain.shape = QgramShape::fit(plain.patterns, gram_length, stride);
@@ -136,10 +144,12 @@ LengthClass CostModel::with_qgram(LengthClass plain, std::size_t gram_length, st
   const double pass = 16 + 2 * table_miss;
   const double pair = 10 + table_miss;
 
-  const double probe = 2.5 + (gram_length > 8 ? 0.8 : 0) + (shape.bloom_bits > 1 ? 1.5 : 0) + miss_cost(bloom_bytes) + false_passes * (pass + pair);
+  const double probe = 2.5 + (gram_length > 8 ? 0.8 : 0) + (shape.bloom_bits > 1 ? 1.5 : 0) +
+                       miss_cost(bloom_bytes) + false_passes * (pass + pair);
   const double verifying = (equal_grams / (1 + equal_grams) * pass + equal_grams * pair) / shape.stride;
   const double all = probe / shape.stride;
-  const double sieved = tokens_ && QgramShape::kSieveStep % stride == 0 ? kSieveCost + kLikeShare * all : kUnusable;
+  const double sieved =
+      tokens_ && QgramShape::kSieveStep % stride == 0 ? kSieveCost + kLikeShare * all : kUnusable;
   shape.sieves = sieved < all;
   plain.cost = 0.1 + std::min(all, sieved) + verifying + 100 * grams / kUsualText;
   return plain;

@@ -30,12 +30,15 @@ class CostModel {
   LengthClass best_small_set(LengthClass plain) const;
   LengthClass best_qgram(LengthClass plain) const;
   /// `equal_grams` is how many entries equal an average gram of the text.
-  LengthClass with_qgram(LengthClass plain, std::size_t gram_length, std::size_t stride, double equal_grams) const;
+  LengthClass with_qgram(LengthClass plain, std::size_t gram_length, std::size_t stride,
+                         double equal_grams) const;
   double chance_equal_grams(std::size_t patterns, std::size_t gram_length, std::size_t stride) const;
 
   const PatternSet& patterns_;
-  std::array<double, GramHash::kLongest + 1> agreement_{};  // The chance that so many bytes agree with a pattern.
-  bool tokens_ = false;  // The patterns look like words, hashes or numbers, which have other bytes between them.
+  std::array<double, GramHash::kLongest + 1>
+      agreement_{};  // The chance that so many bytes agree with a pattern.
+  bool tokens_ =
+      false;  // The patterns look like words, hashes or numbers, which have other bytes between them.
 };
 
 }  // namespace sennit::matcher

@@ -47,6 +47,7 @@ struct Scan {
   std::vector<Hit>& hits;  ///< In no particular order.
   std::int64_t budget;     ///< In rough CPU cycles.
   std::size_t most_hits;
+  bool uncached;  ///< The window is part of a text too long for the caches, so fetching far ahead pays.
 
   bool exhausted() const { return budget < 0 || hits.size() > most_hits; }
 

@@ -30,7 +30,6 @@ std::vector<LengthClass> bands_of(const PatternSet& patterns, std::span<const Pa
 
 std::vector<LengthClass> plan_classes(const PatternSet& patterns, std::span<const PatternId> ids,
                                       Algorithm allowed, const CostModel& model) {
-  
   const std::vector<LengthClass> bands = bands_of(patterns, ids);
 
   // The cheapest plan for the bands from each one on: its first class, where the next starts, its cost.
@@ -57,7 +56,8 @@ std::vector<LengthClass> plan_classes(const PatternSet& patterns, std::span<cons
 }
 
 std::vector<std::unique_ptr<Filter>> build_filters(const PatternSet& patterns, std::span<const PatternId> ids,
-                                                   std::span<const LengthClass> classes, const CostModel& model) {
+                                                   std::span<const LengthClass> classes,
+                                                   const CostModel& model) {
   std::vector<std::unique_ptr<Filter>> filters;
   std::vector<PatternId> members;
   for (std::size_t i = 0; i < classes.size(); ++i) {
@@ -69,7 +69,8 @@ std::vector<std::unique_ptr<Filter>> build_filters(const PatternSet& patterns, s
     if (classes[i].algorithm == Algorithm::small_set) {
       filters.push_back(std::make_unique<SmallSet>(patterns, members, classes[i].width));
     } else {
-      filters.push_back(std::make_unique<QgramFilter>(patterns, members, model.checked_shape(classes[i], members)));
+      filters.push_back(
+          std::make_unique<QgramFilter>(patterns, members, model.checked_shape(classes[i], members)));
     }
   }
   return filters;

@@ -15,6 +15,7 @@ std::vector<LengthClass> plan_classes(const PatternSet& patterns, std::span<cons
                                       Algorithm allowed, const CostModel& model);
 
 std::vector<std::unique_ptr<Filter>> build_filters(const PatternSet& patterns, std::span<const PatternId> ids,
-                                                   std::span<const LengthClass> classes, const CostModel& model);
+                                                   std::span<const LengthClass> classes,
+                                                   const CostModel& model);
 
 }  // namespace sennit::matcher

@@ -43,7 +43,8 @@ QgramShape QgramShape::fit(std::size_t patterns, std::size_t gram_length, std::s
   constexpr std::uint32_t kFirstCacheLog = 11;   // 16 KB of words.
   constexpr std::uint32_t kSecondCacheLog = 15;  // 256 KB.
   const std::uint32_t grams_log = log2_above(patterns * stride);
-  QgramShape shape = {static_cast<std::uint32_t>(gram_length), static_cast<std::uint32_t>(stride), 0, 1, 0, 0};
+  QgramShape shape = {
+      static_cast<std::uint32_t>(gram_length), static_cast<std::uint32_t>(stride), 0, 1, 0, 0};
   // From 1,024 bits a gram while that fits the first cache, down to 16 when nothing fits.
   shape.bloom_log =
       std::max(std::min(grams_log + 4, kFirstCacheLog), std::min(grams_log + 1, kSecondCacheLog));
@@ -64,11 +65,13 @@ QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> 
   for (std::size_t i = 0; i < ids.size(); ++i) {
     const std::string_view pattern = patterns[ids[i]];
     anchors[i] = static_cast<std::uint8_t>(chooser.offset_in(pattern));
-    for (char byte : pattern.substr(anchors[i], shape.gram_length + shape.stride - 1)) used[static_cast<std::uint8_t>(byte)] = true;
+    for (char byte : pattern.substr(anchors[i], shape.gram_length + shape.stride - 1))
+      used[static_cast<std::uint8_t>(byte)] = true;
   }
   tables_.alphabet = pack_alphabet(used);
 
-  // Hands the grams over in batches, so that the loops that miss the cache are short and their misses overlap.
+  // Hands the grams over in batches, so that the loops that miss the cache are short and their misses
+  // overlap.
   struct Gram {
     std::uint64_t hash;
     std::uint32_t place;
@@ -82,7 +85,9 @@ QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> 
       const std::uint16_t fingerprint = QgramTables::fingerprint(Ends::at(pattern.data(), length));
       for (std::size_t offset = anchors[i]; offset < anchors[i] + shape.stride; ++offset) {
         const std::uint64_t hash = hasher(&pattern[offset]);
-        batch.push_back({hash, static_cast<std::uint32_t>(tables_.bucket(hash) + 1), {ids[i], static_cast<std::uint8_t>(offset), length, fingerprint}});
+        batch.push_back({hash,
+                         static_cast<std::uint32_t>(tables_.bucket(hash) + 1),
+                         {ids[i], static_cast<std::uint8_t>(offset), length, fingerprint}});
       }
       if (batch.size() < 512 && i + 1 < ids.size()) continue;
       take(batch);
@@ -94,7 +99,8 @@ QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> 
   storage::PageArray<std::uint64_t> bloom(std::size_t{1} << shape.bloom_log);
   storage::PageArray<std::uint32_t> starts((std::size_t{1} << shape.bucket_log) + 1);
   in_batches([&](std::span<const Gram> grams) {
-    for (const Gram& gram : grams) bloom[gram.hash >> (64 - shape.bloom_log)] |= bloom_bits_of(gram.hash, shape);
+    for (const Gram& gram : grams)
+      bloom[gram.hash >> (64 - shape.bloom_log)] |= bloom_bits_of(gram.hash, shape);
     for (const Gram& gram : grams) ++starts[gram.place];
   });
   std::uint32_t total = 0;
@@ -111,13 +117,14 @@ QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> 
 }
 
 QgramFilter::QgramFilter(TableReader& reader, const PatternSet& patterns)
-    : tables_{reader.value<QgramShape>(), reader.value<QgramTables::Alphabet>(), reader.table<std::uint64_t>(), reader.table<std::uint32_t>(),
-              reader.table<Entry>()} {
+    : tables_{reader.value<QgramShape>(), reader.value<QgramTables::Alphabet>(),
+              reader.table<std::uint64_t>(), reader.table<std::uint32_t>(), reader.table<Entry>()} {
   const auto& [shape, alphabet, bloom, starts, entries] = tables_;
   const auto within = [](std::uint32_t value, std::size_t most) { return value >= 1 && value <= most; };
   require_consistent(within(shape.gram_length, GramHash::kLongest) &&
                      within(shape.stride, QgramShape::kLongestStride) && within(shape.bloom_log, 32) &&
-                     within(shape.bucket_log, 31) && (shape.bloom_bits == 1 || shape.bloom_bits == 3) && (shape.sieves == 0 || QgramShape::kSieveStep % shape.stride == 0));
+                     within(shape.bucket_log, 31) && (shape.bloom_bits == 1 || shape.bloom_bits == 3) &&
+                     (shape.sieves == 0 || QgramShape::kSieveStep % shape.stride == 0));
   require_consistent(bloom.size() == std::size_t{1} << shape.bloom_log &&
                      starts.size() == (std::size_t{1} << shape.bucket_log) + 1 &&
                      starts.back() == entries.size());

@@ -3,8 +3,8 @@
 //
 // Written that way, every test is a mispredicted branch that also stops the next cache miss from starting.
 // So a chunk of text goes through one stage at a time, and each stage appends what passes to the next
-// one's list without branching: sieve, probe the Bloom filter, list the buckets' entries, compare fingerprints,
-// verify.
+// one's list without branching: sieve, probe the Bloom filter, list the buckets' entries, compare
+// fingerprints, verify.
 
 #include "matcher/sieve_kernel.hpp"
 
@@ -26,7 +26,9 @@ struct Bloom {
   unsigned bit_shift;
 
   SENNIT_INLINE explicit Bloom(const QgramTables& tables)
-      : words(tables.bloom.data()), word_shift(64 - tables.shape.bloom_log), bit_shift(word_shift - 6 * kBits) {}
+      : words(tables.bloom.data()),
+        word_shift(64 - tables.shape.bloom_log),
+        bit_shift(word_shift - 6 * kBits) {}
 
   /// Bit 0 is the answer.
   SENNIT_INLINE std::uint64_t test(std::uint64_t hash) const {
@@ -38,9 +40,10 @@ struct Bloom {
   }
 };
 
-/// Lists the positions of the probes whose byte has bit 0 set. Writes three at a time, past the end if need be.
-SENNIT_INLINE std::size_t list_passed(const std::uint8_t* results, std::size_t count, std::size_t first, std::size_t stride,
-                                      std::uint32_t* passed) {
+/// Lists the positions of the probes whose byte has bit 0 set. Writes three at a time, past the end if need
+/// be.
+SENNIT_INLINE std::size_t list_passed(const std::uint8_t* results, std::size_t count, std::size_t first,
+                                      std::size_t stride, std::uint32_t* passed) {
   std::size_t size = 0;
   for (std::size_t probe = 0; probe < count; probe += 64) {
     Mask mask = 0;
@@ -51,7 +54,8 @@ SENNIT_INLINE std::size_t list_passed(const std::uint8_t* results, std::size_t c
     volatile std::uint32_t* next = passed + size;
     size += std::popcount(mask);
     do {
-      for (int i = 0; i < 3; ++i, mask &= mask - 1) *next++ = static_cast<std::uint32_t>(probe + std::countr_zero(mask));
+      for (int i = 0; i < 3; ++i, mask &= mask - 1)
+        *next++ = static_cast<std::uint32_t>(probe + std::countr_zero(mask));
     } while (mask != 0);
   }
   for (std::size_t i = 0; i < size; ++i) passed[i] = static_cast<std::uint32_t>(first + passed[i] * stride);
@@ -73,7 +77,8 @@ std::size_t probe_all(const QgramTables& tables, std::string_view text, std::siz
   constexpr std::size_t kGroup = 8;
   std::size_t i = 0;
   std::size_t at = first;
-  for (; i + kGroup <= count && at + (kGroup - 1) * stride + 8 <= text.size(); i += kGroup, at += kGroup * stride) {
+  for (; i + kGroup <= count && at + (kGroup - 1) * stride + 8 <= text.size();
+       i += kGroup, at += kGroup * stride) {
     const char* group = text.data() + at;
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < kGroup; ++k) {
@@ -81,18 +86,20 @@ std::size_t probe_all(const QgramTables& tables, std::string_view text, std::siz
       result[i + k] = static_cast<std::uint8_t>(bloom.test(hasher.hash<kWide>(group + k * stride)));
     }
   }
-  for (; i < count; ++i, at += stride) result[i] = static_cast<std::uint8_t>(bloom.test(hasher.hash_in<kWide>(text, at)));
+  for (; i < count; ++i, at += stride)
+    result[i] = static_cast<std::uint8_t>(bloom.test(hasher.hash_in<kWide>(text, at)));
   return list_passed(results, count, first, stride, passed);
 }
 
 /// Likewise for the grams that the sieve left.
 template <bool kWide, int kBits>
-std::size_t probe_sieved(const QgramTables& tables, const char* text, std::size_t first, std::span<const std::uint16_t> offsets,
-                         std::uint32_t* passed) {
+std::size_t probe_sieved(const QgramTables& tables, const char* text, std::size_t first,
+                         std::span<const std::uint16_t> offsets, std::uint32_t* passed) {
   const GramHash hasher(tables.shape.gram_length);
   const Bloom<kBits> bloom(tables);
   if (tables.shape.bloom_log > 16) {  // A loop this short keeps more cache misses in flight.
-    for (std::size_t offset : offsets) __builtin_prefetch(bloom.words + (hasher.hash<kWide>(text + first + offset) >> bloom.word_shift));
+    for (std::size_t offset : offsets)
+      __builtin_prefetch(bloom.words + (hasher.hash<kWide>(text + first + offset) >> bloom.word_shift));
   }
   std::size_t size = 0;
 #pragma GCC unroll 4
@@ -171,28 +178,35 @@ void scan_with_shape(const QgramTables& tables, Scan& scan) {
   std::uint32_t passed[kMostPassed + 4];
   std::size_t at = stride - 1;  // No anchor's last gram lies before this.
 
-  for (bool pays = tables.shape.sieves != 0; pays && at + kSieveStep + kSieveReach <= text.size() && !scan.exhausted();) {
-    const std::size_t span = std::min(kMostSieved, (text.size() - at - kSieveReach) / kSieveStep * kSieveStep);
+  for (bool pays = tables.shape.sieves != 0;
+       pays && at + kSieveStep + kSieveReach <= text.size() && !scan.exhausted();) {
+    const std::size_t span =
+        std::min(kMostSieved, (text.size() - at - kSieveReach) / kSieveStep * kSieveStep);
     std::uint16_t offsets[kMostSieved + 8];
     const std::size_t left = sieve(tables, text.data() + at, span, offsets);
-    verify_probes<kWide>(tables, passed, probe_sieved<kWide, kBits>(tables, text.data(), at, {offsets, left}, passed), scan);
+    verify_probes<kWide>(tables, passed,
+                         probe_sieved<kWide, kBits>(tables, text.data(), at, {offsets, left}, passed), scan);
     at += span;
     pays = 3 * left * stride < 2 * span;
   }
 
   for (; at + tables.shape.gram_length <= text.size() && !scan.exhausted(); at += kChunkProbes * stride) {
     const auto room = static_cast<std::uint32_t>(text.size() - tables.shape.gram_length - at);
-    const std::size_t count = std::min<std::size_t>(kChunkProbes, room / static_cast<std::uint32_t>(stride) + 1);
+    const std::size_t count =
+        std::min<std::size_t>(kChunkProbes, room / static_cast<std::uint32_t>(stride) + 1);
     const std::size_t size = probe_all<kWide, kBits, kStride>(tables, text, at, count, passed);
     if (size != 0) verify_probes<kWide>(tables, passed, size, scan);
   }
 }
 
 auto choose_scan(const matcher::QgramShape& shape) {
-  if (shape.gram_length > 8) return shape.bloom_bits == 1 ? scan_with_shape<true, 1, 0> : scan_with_shape<true, 3, 0>;
+  if (shape.gram_length > 8)
+    return shape.bloom_bits == 1 ? scan_with_shape<true, 1, 0> : scan_with_shape<true, 3, 0>;
   if (shape.bloom_bits != 1) return scan_with_shape<false, 3, 0>;
   if (shape.stride == 1) return scan_with_shape<false, 1, 1>;
   return shape.stride == 2 ? scan_with_shape<false, 1, 2> : scan_with_shape<false, 1, 0>;
 }
 
-void scan_qgrams(const QgramTables& tables, Scan& scan) { choose_scan(tables.shape)(tables, scan); }
+void scan_qgrams(const QgramTables& tables, Scan& scan) {
+  choose_scan(tables.shape)(tables, scan);
+}

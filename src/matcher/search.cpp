@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "simd/prefetch.hpp"
+
 namespace sennit::matcher {
 namespace {
 
@@ -44,6 +46,8 @@ void Search::for_each_window(std::string_view text, bool complete, Handle&& hand
   const std::size_t lookahead = options.whole_words || options.ignore_accents ? 1 : 0;
   const std::size_t unowned = lookahead + (kind_ == MatchKind::overlapping ? 0 : longest - 1);
 
+  const bool uncached = core_.folding() == nullptr && before_in_memory_ + text.size() >= simd::kUncachedBytes;
+
   const WorkspaceLoan loan;
   Workspace& workspace = *loan;
   while (position_ < limit) {
@@ -52,14 +56,14 @@ void Search::for_each_window(std::string_view text, bool complete, Handle&& hand
     if (!complete || !window.reaches_limit()) own_end = minus(own_end, unowned);
     if (kind_ != MatchKind::overlapping) own_end = window.seam(own_end);
     if (own_end <= reported_) return;
-    const Automaton* automaton = filter(window.bytes(), workspace.hits);
+    const Automaton* automaton = filter(window.bytes(), uncached, workspace.hits);
     if (!handle(Scanned{window, automaton, workspace, reported_, own_end}) || window.reaches_limit()) return;
     block_ = std::min(4 * block_, full_block(longest));
   }
 }
 
 /// Runs the filters, or returns the automaton if the window is better left to it.
-const Automaton* Search::filter(std::string_view bytes, std::vector<Hit>& hits) {
+const Automaton* Search::filter(std::string_view bytes, bool uncached, std::vector<Hit>& hits) {
   const Direction direction = kind_ == MatchKind::overlapping ? Direction::forwards : Direction::backwards;
   if (core_.starts_with_automaton()) return &core_.automaton(direction);
   if (automaton_turns_ > 0) {
@@ -72,8 +76,12 @@ const Automaton* Search::filter(std::string_view bytes, std::vector<Hit>& hits) 
   const std::int64_t credit = forced ? INT64_MAX / 2 : core_.credit(direction);
   const std::int64_t allowance = Automaton::cost_per_byte(core_.keys()) * (std::ssize(bytes) + 64);
   hits.clear();
-  Scan scan = {bytes, core_.keys(), hits, allowance + credit, forced ? SIZE_MAX : 4 * bytes.size() + 1024};
-  for (const auto& each : core_.filters()) each->scan(scan);
+  Scan scan = {bytes,   core_.keys(), hits, allowance + credit, forced ? SIZE_MAX : 4 * bytes.size() + 1024,
+               uncached};
+  for (const auto& each : core_.filters()) {
+    each->scan(scan);
+    scan.uncached = false;
+  }
   if (!scan.exhausted()) {
     if (scan.budget < credit) core_.spend_credit(credit - scan.budget);
     next_automaton_turns_ = 1;

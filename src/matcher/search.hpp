@@ -43,13 +43,15 @@ class Search {
   std::size_t position() const { return position_; }
   /// The next text lacks the first `bytes` of the last one.
   void drop_prefix(std::size_t bytes) { position_ -= bytes; }
+  /// The next text follows so many bytes that were just searched, as the slices of a mapped file do.
+  void set_before_in_memory(std::size_t bytes) { before_in_memory_ = bytes; }
   /// The next text is another one.
   void restart() { position_ = reported_ = 0; }
 
  private:
   template <class Handle>
   void for_each_window(std::string_view text, bool complete, Handle&& handle);
-  const Automaton* filter(std::string_view bytes, std::vector<Hit>& hits);
+  const Automaton* filter(std::string_view bytes, bool uncached, std::vector<Hit>& hits);
   std::span<const Match> step_leftmost(const Scanned& scanned);
   void step_overlapping(const Scanned& scanned);
 
@@ -58,6 +60,7 @@ class Search {
   std::size_t block_;  // How far the next window moves on.
   std::size_t position_ = 0;
   std::size_t reported_ = 0;  // Overlapping: the matches that end this far into the next window are done.
+  std::size_t before_in_memory_ = 0;
   std::uint32_t automaton_turns_ = 0;
   std::uint32_t next_automaton_turns_ = 1;
 };

@@ -25,7 +25,8 @@ constexpr std::size_t kMostSieved = 84 * kSieveStep;
 constexpr std::size_t kSieveReach = 16 + 64;
 
 /// Lists offsets in [0, span), a multiple of kSieveStep, and returns how many. May write eight more.
-std::size_t sieve(const matcher::QgramTables& tables, const char* text, std::size_t span, std::uint16_t* offsets) {
+std::size_t sieve(const matcher::QgramTables& tables, const char* text, std::size_t span,
+                  std::uint16_t* offsets) {
   std::uint8_t in_alphabet[(kMostSieved + kSieveReach) / 8];
   const Bytes columns = repeat16(tables.alphabet.columns.data());
   const Bytes rows = repeat16(tables.alphabet.rows.data());
@@ -38,7 +39,8 @@ std::size_t sieve(const matcher::QgramTables& tables, const char* text, std::siz
 
   // Each shift at most doubles the length of run that a bit stands for.
   std::array<unsigned, 4> shifts{};
-  for (unsigned run = 1; unsigned& shift : shifts) run += shift = std::min(run, tables.shape.gram_length - run);
+  for (unsigned run = 1; unsigned& shift : shifts)
+    run += shift = std::min(run, tables.shape.gram_length - run);
   Mask probed = 0;
   for (std::size_t at = 0; at < kSieveStep; at += tables.shape.stride) probed |= Mask{1} << at;
 

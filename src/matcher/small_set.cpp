@@ -1,8 +1,10 @@
 #include "matcher/small_set.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "matcher/anchors.hpp"
+#include "simd/prefetch.hpp"
 
 #define SENNIT_KERNEL "matcher/small_set_kernel.hpp"
 #include "simd/for_each_level.hpp"

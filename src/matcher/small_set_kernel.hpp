@@ -66,31 +66,39 @@ void scan_with_width(const SmallSetTables& tables, Scan& scan) {
   const NibbleTables<kWidth> nibbles(tables.masks);
   const char* text = scan.text.data();
   const std::size_t positions = scan.text.size() - kWidth + 1;
-  const std::size_t whole = positions - positions % kVectorBytes;
   Survivors survivors;
+  std::size_t count = 0;
+  const auto keep = [&](Bytes buckets, std::size_t at) __attribute__((always_inline)) {
+    if (!any(buckets)) return;
+    survivors.buckets[count] = buckets;
+    survivors.starts[count++] = static_cast<std::uint32_t>(at);
+  };
 
-  for (std::size_t at = 0; at < whole && !scan.exhausted();) {
-    std::size_t count = 0;
-    const std::size_t end = std::min(whole, at + Survivors::kMost * kVectorBytes);
-#pragma GCC unroll 2
-    for (; at < end; at += kVectorBytes) {
-      __builtin_prefetch(text + at + 2048);
-      const Bytes buckets = nibbles.buckets_at(text + at);
-      if (any(buckets)) {
-        survivors.buckets[count] = buckets;
-        survivors.starts[count++] = static_cast<std::uint32_t>(at);
-      }
-    }
-    verify_survivors(tables, survivors, count, scan);
+  constexpr std::size_t kStretch = 128;
+  std::size_t at = 0;
+  for (const bool uncached = scan.uncached; at + kStretch <= positions; at += kStretch) {
+    if (uncached) simd::prefetch_in_streams(reinterpret_cast<std::uintptr_t>(text + at));
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < kStretch; i += kVectorBytes) keep(nibbles.buckets_at(text + at + i), at + i);
+    if (count + 2 * kStretch / kVectorBytes <= Survivors::kMost) continue;
+    verify_survivors(tables, survivors, std::exchange(count, 0), scan);
+    if (scan.exhausted()) return;
   }
+  if (scan.uncached) simd::prefetch_in_streams(reinterpret_cast<std::uintptr_t>(text + at));
+  for (; at + kVectorBytes <= positions; at += kVectorBytes) keep(nibbles.buckets_at(text + at), at);
 
-  if (whole == positions) return;
-  char tail[kVectorBytes + kWidth] = {};
-  std::memcpy(tail, text + whole, scan.text.size() - whole);
-  survivors.buckets[0] = nibbles.buckets_at(tail);
-  survivors.starts[0] = static_cast<std::uint32_t>(whole);
-  std::memset(reinterpret_cast<char*>(survivors.buckets) + (positions - whole), 0, kVectorBytes);
-  verify_survivors(tables, survivors, 1, scan);
+  // The last vector ends with the text, and drops the lanes already seen. A shorter text is copied.
+  Bytes lanes{};
+  for (std::size_t i = 0; i < kVectorBytes; ++i) lanes[i] = static_cast<std::uint8_t>(i);
+  if (at != 0) {
+    const std::size_t last = positions - kVectorBytes;
+    keep(nibbles.buckets_at(text + last) & (Bytes)(lanes >= static_cast<std::uint8_t>(at - last)), last);
+  } else {
+    char copy[kVectorBytes + kWidth] = {};
+    std::memcpy(copy, text, scan.text.size());
+    keep(nibbles.buckets_at(copy) & (Bytes)(lanes < static_cast<std::uint8_t>(positions)), 0);
+  }
+  if (count != 0) verify_survivors(tables, survivors, count, scan);
 }
 
 void scan_small_set(const SmallSetTables& tables, Scan& scan) {

@@ -15,6 +15,11 @@ void StreamSearch::drop_prefix(std::size_t bytes) {
 }
 
 void StreamSearch::feed(std::string_view chunk, const BatchVisitor& visit) {
+  const auto address = reinterpret_cast<std::uintptr_t>(chunk.data());
+  if (address != slices_end_) slices_start_ = address;
+  slices_end_ = address + chunk.size();
+  search_.set_before_in_memory(address - slices_start_);
+
   // Copy just enough of a long chunk to take the search across the join, and go on in the chunk itself.
   // Folding can shrink text to a third, and a run of accents further, which takes more rounds.
   const std::size_t bridge = 3 * core_->keys().longest() + 32;

@@ -29,6 +29,8 @@ class StreamSearch {
   std::string held_;
   std::size_t offset_ = 0;
   std::size_t held_after_run_ = 0;
+  std::uintptr_t slices_start_ = 0;  // The addresses of the latest chunks that lay end to end.
+  std::uintptr_t slices_end_ = 0;
 };
 
 }  // namespace sennit::matcher
