@@ -1,6 +1,7 @@
 #include "find/scheduler.hpp"
 
 #include <algorithm>
+#include <chrono>
 
 namespace sennit::cli {
 namespace {
@@ -31,15 +32,15 @@ Scheduler::~Scheduler() {
   {
     const Lock lock(mutex_);
     is_stopped_ = true;
+    announce();
   }
-  changed_.notify_all();
   for (std::thread& helper : helpers_) helper.join();
 }
 
 bool Scheduler::add(std::unique_ptr<FileSearch> file) {
   Lock lock(mutex_);
   jobs_.push_back({std::move(file)});
-  changed_.notify_one();
+  announce();
   work_while(lock, [&] { return jobs_.size() > std::min(16 * (threads_ - 1), kMostJobs); });
   return !is_stopped_;
 }
@@ -53,14 +54,31 @@ void Scheduler::finish() {
 void Scheduler::work_while(Lock& lock, const std::function<bool()>& condition) {
   try {
     while (!is_stopped_ && condition()) {
-      if (!step(lock)) changed_.wait(lock);
+      if (!step(lock)) await_change(lock);
     }
   } catch (...) {
     if (!lock) lock.lock();
     if (!error_) error_ = std::current_exception();
     is_stopped_ = true;
   }
+  announce();
+}
+
+void Scheduler::announce() {
+  ++changes_;
   changed_.notify_all();
+}
+
+/// Waking a thread takes longer than reading a block, so it first looks on for about that long.
+void Scheduler::await_change(Lock& lock) {
+  using namespace std::chrono_literals;
+  const std::size_t seen = changes_;
+  const auto has_changed = [&] { return changes_ != seen; };
+  lock.unlock();
+  const auto deadline = std::chrono::steady_clock::now() + 60us;
+  while (!has_changed() && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
+  lock.lock();
+  changed_.wait(lock, has_changed);
 }
 
 bool Scheduler::step(Lock& lock) {
@@ -68,7 +86,7 @@ bool Scheduler::step(Lock& lock) {
     const bool is_first = &job == &jobs_.front();
     if (can_report(job, is_first)) {
       report(lock, job, is_first);
-      changed_.notify_all();
+      announce();
       return true;
     }
     if (can_read(job, is_first)) {
@@ -129,7 +147,7 @@ void Scheduler::read(Lock& lock, Job& job) {
     return job.file->read(slot.block);
   });
   job.is_reading = false;
-  changed_.notify_one();
+  announce();
   slot.is_examined = unlocked(lock, [&] {
     job.file->examine(slot.block);
     return true;

@@ -6,6 +6,7 @@
 // to a limit. With one thread, the steps simply run in order.
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <exception>
@@ -49,6 +50,8 @@ class Scheduler {
   };
 
   void work_while(Lock& lock, const std::function<bool()>& condition);
+  void announce();
+  void await_change(Lock& lock);
   bool step(Lock& lock);
   bool can_report(const Job& job, bool is_first) const;
   bool can_read(const Job& job, bool is_first) const;
@@ -59,6 +62,7 @@ class Scheduler {
   std::size_t threads_;
   std::mutex mutex_;
   std::condition_variable changed_;
+  std::atomic<std::size_t> changes_ = 0;
   std::deque<Job> jobs_;
   std::list<Slot> spare_;
   std::vector<std::thread> helpers_;

@@ -28,6 +28,20 @@ std::string unshielded(std::string text) {
   return text;
 }
 
+/// CLI11 compares each new option with all the others, which for find would take longer than searching
+/// ten megabytes. So it is told only of those that one of the words might name.
+bool may_be_named(const Argument& argument, std::span<const std::string_view> words) {
+  if (argument.kind == Argument::Kind::positional || argument.is_required) return true;
+  for (std::string_view names = argument.names; !names.empty();) {
+    const std::string_view name = names.substr(0, names.find(','));
+    names.remove_prefix(std::min(names.size(), name.size() + 1));
+    for (const std::string_view word : words) {
+      if (name.size() == 2 ? word.find(name[1]) != std::string_view::npos : word.starts_with(name)) return true;
+    }
+  }
+  return false;
+}
+
 CLI::Option* add_to(CLI::App& app, const Argument& argument) {
   if (argument.kind == Argument::Kind::flag || argument.kind == Argument::Kind::optional_value) {
     return app.add_flag(argument.names)->take_all();
@@ -48,9 +62,11 @@ bool Arguments::parse(std::span<const std::string_view> words) const {
   };
   CLI::App app;
   app.set_help_flag();
+  std::vector<std::string_view> dashed;
+  std::ranges::copy_if(words, std::back_inserter(dashed), [](std::string_view word) { return word.starts_with('-'); });
   std::map<const CLI::Option*, Slot> slots;
   for (const Argument& argument : arguments_) {
-    slots[add_to(app, argument)->required(argument.is_required)] = {&argument};
+    if (may_be_named(argument, dashed)) slots[add_to(app, argument)->required(argument.is_required)] = {&argument};
   }
   app.set_help_flag(app.get_option_no_throw("-h") ? "--help" : "-h,--help");
 

@@ -26,10 +26,13 @@ class FileSource final : public Source {
   }
 
   std::size_t read(char* to, std::size_t capacity) override {
+    if (is_drained_) return 0;
     while (true) {
       const ssize_t count = ::read(file_.get(), to, std::min<std::size_t>(capacity, 1U << 30));
       if (count >= 0) {
         position_ += count;
+        // Saves one of the few system calls that a small file costs.
+        is_drained_ = position_ == size_ && static_cast<std::size_t>(count) < capacity;
         return count;
       }
       if (errno != EAGAIN && errno != EINTR) throw system_error(name_);
@@ -47,6 +50,7 @@ class FileSource final : public Source {
   Descriptor file_;
   std::optional<std::uint64_t> size_;
   std::uint64_t position_ = 0;
+  bool is_drained_ = false;
 };
 
 namespace {
