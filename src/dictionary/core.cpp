@@ -1,0 +1,126 @@
+#include "dictionary/core.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sennit/error.hpp"
+#include "simd/words.hpp"
+
+namespace sennit::dictionary {
+namespace {
+
+constexpr std::uint64_t kAutomaticIndex = UINT64_MAX;
+
+DictionaryOptions read_options(const storage::Container& file) {
+  const auto index_k = file.value<std::uint64_t>("options");
+  file.require(index_k == kAutomaticIndex || index_k <= PieceIndex::kMostErrors, "its options are malformed");
+  return {index_k == kAutomaticIndex ? std::nullopt : std::optional<std::size_t>(index_k)};
+}
+
+/// `words` are distinct and ascending.
+std::shared_ptr<const Core> assemble(std::span<const std::string_view> words, std::span<const double> weights,
+                                     const DictionaryOptions& options) {
+  const std::size_t index_k = std::min(options.index_k.value_or(0), PieceIndex::kMostErrors);
+  // Code points are counted, but nothing depends on the Unicode tables.
+  storage::ContainerWriter writer(storage::FileKind::dictionary, kFormatVersion, 0);
+  writer.add("options", storage::bytes_of(options.index_k ? std::uint64_t{index_k} : kAutomaticIndex));
+  WordList::write(writer, words);
+  Weights::write(writer, weights);
+  WordHash::write(writer, words);
+  if (index_k != 0)
+    writer.add("pieces", storage::bytes_of_array(PieceIndex::build(words, index_k)), PieceIndex::kLayout);
+  return std::make_shared<const Core>(
+      storage::Container::from_bytes(writer.finish(), storage::FileKind::dictionary, kFormatVersion));
+}
+
+/// The positions of `words`, by word and then by position.
+std::vector<std::uint32_t> sorted_order(std::span<const WeightedWord> words) {
+  // Most comparisons are settled by the first eight bytes, without a trip to the words.
+  std::vector<std::pair<std::uint64_t, std::uint32_t>> keyed;
+  keyed.reserve(words.size());
+  for (const auto& [word, weight] : words)
+    keyed.emplace_back(__builtin_bswap64(simd::load_word_partial(word.data(), word.size())), keyed.size());
+  std::stable_sort(keyed.begin(), keyed.end(), [words](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : words[a.second].word < words[b.second].word;
+  });
+  std::vector<std::uint32_t> order;
+  order.reserve(words.size());
+  for (const auto& [key, position] : keyed) order.push_back(position);
+  return order;
+}
+
+}  // namespace
+
+std::shared_ptr<const Core> Core::build(std::span<const WeightedWord> words,
+                                        const DictionaryOptions& options) {
+  std::size_t total = 0;
+  for (const auto& [word, weight] : words) total += word.size() + WordList::kWordOverhead;
+  if (total > WordList::kMostBytes) throw ArgumentError("a Dictionary's words must take less than 2 GiB");
+
+  std::vector<std::string_view> distinct;
+  std::vector<double> weights;
+  for (const std::uint32_t position : sorted_order(words)) {
+    if (distinct.empty() || distinct.back() != words[position].word) {
+      distinct.push_back(words[position].word);
+      weights.push_back(0);
+    }
+    weights.back() += words[position].weight;
+    if (!std::isfinite(weights.back()))
+      throw ArgumentError("the weight of word " + std::to_string(position) + " is not finite");
+  }
+  return assemble(distinct, weights, options);
+}
+
+std::shared_ptr<const Core> Core::open(const storage::Container& file) {
+  file.verify_all();
+  const DictionaryOptions saved_options = read_options(file);
+  const bool wants_index = saved_options.index_k.value_or(0) != 0;
+  if (WordHash::is_in(file) && (!wants_index || file.has("pieces", PieceIndex::kLayout)))
+    return std::make_shared<const Core>(file);
+
+  const WordList saved_words(file);
+  const Weights saved_weights(file, saved_words.size());
+  std::vector<double> weights(saved_words.size());
+  for (std::size_t id = 0; id < weights.size(); ++id) weights[id] = saved_weights.weight(id);
+  std::string text;
+  return assemble(saved_words.unpack(text), weights, saved_options);
+}
+
+Core::Core(storage::Container saved)
+    : file(std::move(saved)),
+      options(read_options(file)),
+      words(file),
+      weights(file, words.size()),
+      hash(file, words) {
+  if (options.index_k.value_or(0) == 0) return;
+  const auto table = file.array<std::uint32_t>("pieces");
+  PieceIndex::validate(table, words.size(), file);
+  index_.emplace(table);
+  has_index_ = true;
+}
+
+// The automatic index is built once the walks have cost about as much as building it does. Whatever
+// follows, the total time is then within about twice the best.
+const PieceIndex* Core::index_for(std::size_t k) const {
+  constexpr std::size_t kAutomaticK = 2;
+  constexpr std::size_t kWorkOfWalk[kAutomaticK + 1] = {0, 1, 10};
+  constexpr std::size_t kWorkOfBuilding = 500;
+  if (!has_index_) {
+    if (options.index_k || k > kAutomaticK || (work_without_index_ += kWorkOfWalk[k]) < kWorkOfBuilding)
+      return nullptr;
+    const std::lock_guard lock(building_);
+    if (!has_index_) {
+      std::string text;
+      own_table_ = PieceIndex::build(words.unpack(text), kAutomaticK);
+      index_.emplace(own_table_);
+      has_index_ = true;
+    }
+  }
+  return index_ && k <= index_->k ? &*index_ : nullptr;
+}
+
+std::size_t Core::memory_usage() const {
+  return file.bytes().size() + weights.memory_usage() + (has_index_ ? own_table_.size_bytes() : 0);
+}
+
+}  // namespace sennit::dictionary

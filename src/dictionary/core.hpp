@@ -1,0 +1,49 @@
+// What a Dictionary holds: a saved file, in memory or mapped, and views of its parts. One that was just
+// built is read from its own bytes, so there is one way to read.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <span>
+
+#include "dictionary/piece_index.hpp"
+#include "dictionary/weights.hpp"
+#include "dictionary/word_hash.hpp"
+#include "dictionary/word_list.hpp"
+#include "sennit/dictionary.hpp"
+#include "storage/container.hpp"
+
+namespace sennit::dictionary {
+
+inline constexpr std::uint32_t kFormatVersion = 1;
+
+class Core {
+ public:
+  static std::shared_ptr<const Core> build(std::span<const WeightedWord> words,
+                                           const DictionaryOptions& options);
+  /// Validates `file`, and rebuilds it in memory if its tuned sections are of other layouts.
+  static std::shared_ptr<const Core> open(const storage::Container& file);
+  /// Throws unless the tuned sections are there.
+  explicit Core(storage::Container saved);
+
+  /// An index that serves k errors, or null. Counts the calls that had to do without.
+  const PieceIndex* index_for(std::size_t k) const;
+  std::size_t memory_usage() const;
+
+  const storage::Container file;
+  const DictionaryOptions options;
+  const WordList words;
+  const Weights weights;
+  const WordHash hash;
+
+ private:
+  mutable PieceIndex::Table own_table_;
+  mutable std::optional<PieceIndex> index_;
+  mutable std::atomic<bool> has_index_ = false;
+  mutable std::atomic<std::size_t> work_without_index_ = 0;
+  mutable std::mutex building_;
+};
+
+}  // namespace sennit::dictionary

@@ -1,0 +1,142 @@
+// Indexes the right list by its pieces, then looks up each string of the left and checks its candidates.
+#include "sennit/fuzzy_join.hpp"
+
+#include <algorithm>
+
+#include "dictionary/piece_search.hpp"
+#include "dictionary/verifier.hpp"
+#include "sennit/unicode.hpp"
+#include "threads/parallel.hpp"
+
+namespace sennit {
+namespace {
+
+using Strings = std::span<const std::string_view>;
+
+/// A list as it is compared.
+class FoldedList {
+ public:
+  FoldedList(Strings given, const JoinOptions& options) : strings_(given) {
+    if (!options.ignore_case && !options.ignore_accents) return;
+    std::vector<std::size_t> ends;
+    ends.reserve(given.size());
+    for (const std::string_view string : given) {
+      text_ += fold(string, {.ignore_case = options.ignore_case, .ignore_accents = options.ignore_accents});
+      ends.push_back(text_.size());
+    }
+    views_.reserve(given.size());
+    for (std::size_t start = 0; const std::size_t end : ends) {
+      views_.emplace_back(text_.data() + start, end - start);
+      start = end;
+    }
+    strings_ = views_;
+  }
+  FoldedList(const FoldedList&) = delete;
+  FoldedList& operator=(const FoldedList&) = delete;
+
+  Strings strings() const { return strings_; }
+
+ private:
+  std::string text_;
+  std::vector<std::string_view> views_;
+  Strings strings_;
+};
+
+struct Join {
+  /// The pairs of the left strings [start, end).
+  std::vector<JoinPair> pairs(std::size_t start, std::size_t end) const {
+    dictionary::PieceSearch search(index, index.k, transpositions);
+    dictionary::Verifier verifier(index.k, transpositions);
+    std::vector<dictionary::Neighbour> neighbours;
+    std::vector<JoinPair> found;
+    for (std::size_t position = start; position < end; ++position) {
+      const auto candidates = search.candidates(left[position], within_one_list ? position + 1 : 0);
+      if (candidates.empty()) continue;
+      for (const std::uint32_t id : candidates) __builtin_prefetch(right[id].data());
+      verifier.assign(left[position]);
+      neighbours.clear();
+      for (const std::uint32_t id : candidates) verifier.check(right[id], id, neighbours);
+      std::ranges::sort(neighbours, {}, &dictionary::Neighbour::id);
+      for (const auto [id, distance] : neighbours) found.push_back({position, id, distance});
+    }
+    return found;
+  }
+
+  Strings left;
+  Strings right;
+  dictionary::PieceIndex index;
+  bool within_one_list;
+  bool transpositions;
+};
+
+std::vector<JoinPair> collect(Strings left, std::optional<Strings> right, std::size_t k,
+                              const JoinOptions& options) {
+  std::vector<JoinPair> all;
+  const auto keep = [&all](std::span<const JoinPair> pairs, std::size_t /*done*/) {
+    all.insert(all.end(), pairs.begin(), pairs.end());
+    return true;
+  };
+  scan_fuzzy_join(left, right, k, keep, options);
+  return all;
+}
+
+std::vector<std::string_view> views_of(std::span<const std::string> strings) {
+  return {strings.begin(), strings.end()};
+}
+
+}  // namespace
+
+void scan_fuzzy_join(Strings left, std::optional<Strings> right, std::size_t k,
+                     const std::function<bool(std::span<const JoinPair>, std::size_t)>& visit,
+                     const JoinOptions& options) {
+  const FoldedList folded_left(left, options);
+  const FoldedList folded_right(right.value_or(Strings()), options);
+  const Strings indexed = right ? folded_right.strings() : folded_left.strings();
+  const auto table = dictionary::PieceIndex::build(indexed, k);
+  const Join join = {folded_left.strings(), indexed, dictionary::PieceIndex(table), !right,
+                     options.transpositions};
+
+  // A round's pairs wait in memory for their turn, so tasks grow only while they yield few.
+  constexpr std::size_t kMostTaskStrings = 1024;
+  constexpr std::size_t kManyTaskPairs = 1 << 15;
+  const std::size_t threads = std::min(threads::thread_count(options.threads), left.size());
+  std::vector<std::vector<JoinPair>> results(threads <= 1 ? 1 : 4 * threads);
+  for (std::size_t done = 0, task_strings = 4; done < left.size();) {
+    const auto start_of = [&, first = done, step = task_strings](std::size_t task) {
+      return std::min(first + task * step, left.size());
+    };
+    const std::size_t tasks =
+        std::min(results.size(), (left.size() - done + task_strings - 1) / task_strings);
+    threads::parallel_for(tasks, threads, [&](std::size_t task) {
+      results[task] = join.pairs(start_of(task), start_of(task + 1));
+    });
+    std::size_t most_pairs = 0;
+    for (std::size_t task = 0; task < tasks; ++task) {
+      done = start_of(task + 1);
+      if (!visit(results[task], done)) return;
+      most_pairs = std::max(most_pairs, results[task].size());
+    }
+    task_strings =
+        most_pairs > kManyTaskPairs ? (task_strings + 1) / 2 : std::min(2 * task_strings, kMostTaskStrings);
+  }
+}
+
+std::vector<JoinPair> fuzzy_join(Strings left, Strings right, std::size_t k, const JoinOptions& options) {
+  return collect(left, right, k, options);
+}
+
+std::vector<JoinPair> fuzzy_join(std::span<const std::string> left, std::span<const std::string> right,
+                                 std::size_t k, const JoinOptions& options) {
+  return collect(views_of(left), views_of(right), k, options);
+}
+
+std::vector<JoinPair> fuzzy_join(Strings strings, std::size_t k, const JoinOptions& options) {
+  return collect(strings, std::nullopt, k, options);
+}
+
+std::vector<JoinPair> fuzzy_join(std::span<const std::string> strings, std::size_t k,
+                                 const JoinOptions& options) {
+  return collect(views_of(strings), std::nullopt, k, options);
+}
+
+}  // namespace sennit

@@ -1,0 +1,136 @@
+// Which pieces must a query look up, and where in itself?
+//
+// Read a word's pieces from the left, adding up (errors in the piece - 1). The sum ends at -s or below,
+// and a piece that takes it to a new low has no error. Keep the first s such pieces. Then each gap of g
+// pieces before a kept one has exactly g errors, so it shifts what follows by at most g; and the errors
+// that remain must make up the rest of the difference in length.
+//
+// A swap of neighbours across a cut is charged to the piece on the left. The piece on the right is then
+// whole but for its first character, which stands one place early in the query.
+#include "dictionary/piece_search.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdlib>
+
+#include "dictionary/piece_plan.hpp"
+
+#define SENNIT_KERNEL "dictionary/piece_search_kernel.hpp"
+#include "simd/for_each_level.hpp"
+
+namespace sennit::dictionary {
+namespace {
+
+constexpr std::size_t kBatchProbes = 256;
+constexpr std::size_t kWidestVectorLanes = 16;
+// Unrelated signatures differ in about this many bits, so a laxer test is not worth its time.
+constexpr std::uint32_t kUselessFlips = 16;
+
+}  // namespace
+
+PieceSearch::PieceSearch(const PieceIndex& index, std::size_t k, bool transpositions)
+    : index_(index), k_(k), transpositions_(transpositions) {
+  probes_.reserve(kBatchProbes / 4);
+}
+
+std::span<const std::uint32_t> PieceSearch::candidates(std::string_view query, std::size_t least_id) {
+  query_.assign(query);
+  least_id_ = least_id;
+  found_count_ = distinct_count_ = 0;
+  const std::size_t length = query_.characters().size();
+  const auto k = static_cast<std::ptrdiff_t>(k_);
+  auto group =
+      std::ranges::lower_bound(index_.groups, length - std::min(length, k_), {}, &PieceIndex::Group::length);
+  for (; group != index_.groups.end() && group->length <= length + k_; ++group) {
+    const auto growth = static_cast<std::ptrdiff_t>(length - group->length);
+    // An insertion or deletion flips one bit, not two.
+    const Target target = {group->kept == 0 ? nullptr : &index_.cuts[group->first_cut], growth,
+                           static_cast<std::uint32_t>(2 * k - std::abs(growth))};
+    const std::uint64_t key = length_key(group->length);
+    static_assert(kMostKept == 3);
+    if (group->kept == 0) add_probe(target, key);
+    if (group->kept == 1) add_probes<1>(target, 0, 0, k, key);
+    if (group->kept == 2) add_probes<2>(target, 0, 0, k, key);
+    if (group->kept == 3) add_probes<3>(target, 0, 0, k, key);
+  }
+  run_probes();
+  keep_distinct();
+  return {found_.data(), found_count_};
+}
+
+/// Every way to keep kKept more pieces from `piece` on, when what came before has moved it by `shift`.
+template <std::size_t kKept>
+void PieceSearch::add_probes(const Target& target, std::size_t piece, std::ptrdiff_t shift,
+                             std::ptrdiff_t errors_left, std::uint64_t key) {
+  if constexpr (kKept == 0) {
+    add_probe(target, key);
+  } else {
+    for (std::ptrdiff_t gap = 0; gap <= errors_left; ++gap, ++piece) {
+      const std::ptrdiff_t left = errors_left - gap;
+      const std::ptrdiff_t start = target.cuts[piece];
+      const std::ptrdiff_t end = target.cuts[piece + 1];
+      const std::ptrdiff_t least = std::max({shift - gap, target.growth - left, -start});
+      const std::ptrdiff_t most =
+          std::min({shift + gap, target.growth + left, std::ssize(query_.characters()) - end});
+      for (std::ptrdiff_t moved = least; moved <= most; ++moved) {
+        add_probes<kKept - 1>(target, piece + 1, moved, left,
+                              extend_key(key, piece, query_.piece(start + moved, end + moved)));
+        if (transpositions_ && std::abs(moved - shift) < gap && start + moved > 0) {
+          add_probes<kKept - 1>(target, piece + 1, moved, left,
+                                extend_key(key, piece, query_.swapped_piece(start + moved, end + moved)));
+        }
+      }
+    }
+  }
+}
+
+inline void PieceSearch::add_probe(const Target& target, std::uint64_t key) {
+  const auto bucket = static_cast<std::uint32_t>(index_.bucket_of(key));
+  __builtin_prefetch(&index_.starts[bucket]);
+  probes_.push_back({bucket, 0, PieceIndex::seal(query_.signature(), key), target.most_flips});
+  if (probes_.size() == kBatchProbes) run_probes();
+}
+
+// In stages, so that the cache misses of all the probes overlap.
+void PieceSearch::run_probes() {
+  for (Probe& probe : probes_) {
+    probe.end = index_.starts[probe.start + 1];
+    probe.start = index_.starts[probe.start];
+    __builtin_prefetch(index_.signatures.data() + probe.start);
+    __builtin_prefetch(index_.signatures.data() + probe.end);
+  }
+  const auto filter = SENNIT_DISPATCH(filter_entries);
+  for (const Probe& probe : probes_) {
+    const std::size_t count = probe.end - probe.start;
+    const std::size_t room = found_count_ + count + kWidestVectorLanes;
+    if (room > found_.size()) found_.resize(std::max(room, 2 * found_.size()));
+    const std::uint32_t* const ids = index_.ids.data() + probe.start;
+    std::uint32_t* const to = &found_[found_count_];
+    const std::uint32_t* const end = probe.most_flips >= kUselessFlips
+                                         ? std::copy_n(ids, count, to)
+                                         : filter(index_.signatures.data() + probe.start, ids, count,
+                                                  probe.signature, probe.most_flips, to);
+    found_count_ = end - found_.data();
+    // Repetitive words are found by probe after probe; this bounds the memory that takes.
+    constexpr std::size_t kManyFound = 1 << 16;
+    if (found_count_ > 2 * distinct_count_ + kManyFound) keep_distinct();
+  }
+  probes_.clear();
+}
+
+void PieceSearch::keep_distinct() {
+  constexpr std::uint32_t kFree = UINT32_MAX;
+  const int bits = std::bit_width(2 * found_count_ + 1);
+  seen_.assign(std::size_t{1} << bits, kFree);
+  distinct_count_ = 0;
+  for (const std::uint32_t id : std::span(found_.data(), found_count_)) {
+    std::size_t slot = id * 0x9E3779B97F4A7C15 >> (64 - bits);
+    while ((seen_[slot] != kFree) & (seen_[slot] != id)) slot = (slot + 1) & (seen_.size() - 1);
+    found_[distinct_count_] = id;
+    distinct_count_ += (seen_[slot] == kFree) & (id >= least_id_);
+    seen_[slot] = id;
+  }
+  found_count_ = distinct_count_;
+}
+
+}  // namespace sennit::dictionary

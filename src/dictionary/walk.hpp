@@ -1,0 +1,20 @@
+// Suggestions without an index: the sorted words are walked as if they were a trie.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+#include "dictionary/characters.hpp"
+#include "dictionary/word_list.hpp"
+
+namespace sennit::dictionary {
+
+/// With more errors than this, hardly any prefix can be ruled out.
+inline constexpr std::size_t kMostWalkErrors = 7;
+
+/// The words within k <= kMostWalkErrors errors of `query`, by id.
+std::vector<Neighbour> walk(const WordList& words, std::string_view query, std::size_t k,
+                            bool transpositions);
+
+}  // namespace sennit::dictionary
