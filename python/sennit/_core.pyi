@@ -1,0 +1,1 @@
+# The extension module. It holds no names: importing it creates the modules that the other stubs describe.
