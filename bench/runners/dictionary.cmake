@@ -1,0 +1,6 @@
+find_package(PkgConfig)
+pkg_check_modules(MARISA QUIET IMPORTED_TARGET marisa)
+if(MARISA_FOUND)
+  target_link_libraries(${runner} PRIVATE PkgConfig::MARISA)
+  target_compile_definitions(${runner} PRIVATE WITH_MARISA)
+endif()
