@@ -7,7 +7,7 @@
 #include "index/characters.hpp"
 #include "index/key_tree.hpp"
 #include "index/packed_array.hpp"
-#include "sennit/suffix_array.hpp"
+#include "index/tags.hpp"
 #include "storage/container_writer.hpp"
 #include "suffix/arrays.hpp"
 #include "suffix/sais.hpp"
@@ -20,17 +20,39 @@ constexpr std::size_t kMemoryPerByte = 7;
 // A vector that grows holds its old and its doubled array for a moment.
 constexpr std::size_t kGrowth = 3;
 
-/// The densest keys that keep the file within 5.5 bytes per byte of text, as far as keys can.
-std::size_t choose_key_gap(std::size_t text_bytes, std::size_t other_bytes) {
-  std::size_t gap = 32;
-  while (gap < 256 && other_bytes + text_bytes * (sizeof(Key) + 2) / gap > text_bytes * 11 / 2) gap *= 2;
-  return gap;
+// Past this, positions leave no room for tags, and short documents take the file over its size.
+constexpr std::size_t kMostText = (std::size_t{1} << 30) - 1;
+
+/// As many as keep an entry within 32 bits and the file within 5.5 bytes per byte of text.
+unsigned choose_tag_bits(std::size_t suffixes, unsigned position_bits, std::size_t other_bytes) {
+  constexpr std::size_t kHeaderBytes = 2048;
+  const std::size_t key_bytes = KeyTree(nullptr, suffixes).stored_size() * sizeof(Key);
+  unsigned bits = std::min(32 - position_bits, kMostTagBits);
+  while (bits > 0 &&
+         kHeaderBytes + other_bytes + key_bytes + PackedArray::bytes_for(suffixes, position_bits + bits) >
+             suffixes * 11 / 2)
+    --bits;
+  return bits;
+}
+
+/// `keys` starts with the leaves of the key tree.
+void add_tags(std::string_view text, std::span<std::uint32_t> suffixes, std::span<const Key> keys, unsigned position_bits, unsigned tag_bits) {
+  constexpr std::size_t kAhead = 32;
+  for (std::size_t k = 0; k * kKeyGap < suffixes.size() && tag_bits != 0; ++k) {
+    const Tagger tagger(keys[k], keys[k + 1], tag_bits);
+    for (std::size_t i = k * kKeyGap; i < std::min((k + 1) * kKeyGap, suffixes.size()); ++i) {
+      const char* ahead = text.data() + suffixes[std::min(i + kAhead, suffixes.size() - 1)];
+      __builtin_prefetch(ahead);
+      __builtin_prefetch(ahead + Key::kBytes - 1);
+      suffixes[i] |= tagger.tag(Key::of(text.substr(suffixes[i]))) << position_bits;
+    }
+  }
 }
 
 }  // namespace
 
 Draft::Draft(std::size_t memory, std::size_t most_text, bool continues)
-    : memory_(memory), text_(std::min({memory / kMemoryPerByte, most_text, kMaxSuffixArray32})) {
+    : memory_(memory), text_(std::min({memory / kMemoryPerByte, most_text, kMostText})) {
   header_.continues = continues;
 }
 
@@ -146,8 +168,8 @@ std::uint64_t Draft::write(const std::filesystem::path& path) {
   suffix::sort_suffixes(suffix::as_symbols(text()), 256, sorted.data(), 1);
   const std::span<std::uint32_t> suffixes(sorted.data(), drop_separators(sorted.data()));
   const unsigned bits = std::bit_width(size_);
-  const std::size_t gap =
-      choose_key_gap(suffixes.size(), size_ + PackedArray::bytes_for(suffixes.size(), bits) + table_bytes());
+  header_.tag_bits =
+      choose_tag_bits(suffixes.size(), bits, size_ + table_bytes() + bytes_of_array(characters).size());
 
   storage::ContainerWriter file(path, storage::FileKind::index_shard, kFormatVersion, kNoUnicodeVersion);
   file.add("header", bytes_of(header_));
@@ -156,9 +178,10 @@ std::uint64_t Draft::write(const std::filesystem::path& path) {
   file.add("starts", pack_in_place(starts_, bits));
   file.add("chars", bytes_of_array(characters));
   file.add("text", text());
-  file.add("keys", bytes_of_array(KeyTree::build(text(), suffixes, gap)), kKeyLayout);
-  file.append(bytes_of_array(std::array{Key{gap}}));
-  file.add("suffixes", pack_in_place(suffixes, bits));
+  const std::vector<Key> keys = KeyTree::build(text(), suffixes);
+  file.add("keys", bytes_of_array(keys), kSearchLayout);
+  add_tags(text(), suffixes, keys, bits, header_.tag_bits);
+  file.add("suffixes", pack_in_place(suffixes, bits + header_.tag_bits));
   file.finish();
   return file.fingerprint();
 }

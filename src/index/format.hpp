@@ -10,6 +10,9 @@ inline constexpr std::uint32_t kFormatVersion = 1;
 /// Nothing in an index depends on Unicode's tables.
 inline constexpr std::uint32_t kNoUnicodeVersion = 0;
 
+/// The layout version of the section "keys" and of the tags. A reader that does not know it ignores both.
+inline constexpr std::uint32_t kSearchLayout = 1;
+
 /// An entry of the manifest's section "shards". The id, in hex, names the file.
 struct ShardEntry {
   std::uint64_t id;
@@ -27,6 +30,7 @@ struct ShardHeader {
   /// The rarest byte value in the pieces, or kNoSeparator if there is one piece.
   std::uint64_t separator;
   std::uint64_t separator_in_pieces;  ///< 1 if the pieces use all 256 values.
+  std::uint64_t tag_bits;             ///< In each entry of the section "suffixes", above the position.
   std::uint64_t characters;
   std::uint64_t last_piece_characters;
 };

@@ -15,27 +15,23 @@ namespace {
 class WindowStream {
  public:
   WindowStream(const Shard& shard, std::size_t base, std::size_t length)
-      : shard_(&shard), text_(shard.text()), suffixes_(shard.suffixes()), base_(base), length_(length) {}
+      : shard_(&shard), text_(shard.text()), size_(shard.suffixes().size()), base_(base), length_(length) {}
 
   WindowStream(const Corpus& corpus, Range seam, std::size_t length)
       : text_(corpus.view(seam, seam_text_)),
         seam_suffixes_(suffix_array(text_)),
+        size_(text_.size()),
         base_(seam.begin),
-        length_(length) {
-    seam_suffixes_.push_back(0);  // PackedArray reads whole words.
-    suffixes_ = PackedArray(seam_suffixes_.data(), text_.size(), 32);
-  }
+        length_(length) {}
 
   /// Returns false after the last window.
   bool advance() {
     constexpr std::size_t kAhead = 16;
-    while (rank_ < suffixes_.size()) {
-      const char* ahead =
-          text_.data() + std::min(suffixes_[std::min(rank_ + kAhead, suffixes_.size() - 1)], text_.size());
+    while (rank_ < size_) {
+      const char* ahead = text_.data() + start_of(std::min(rank_ + kAhead, size_ - 1));
       __builtin_prefetch(ahead);
       __builtin_prefetch(ahead + std::min<std::size_t>(length_ - 1, 64));
-      start_ = shard_ != nullptr ? shard_->suffix(rank_) : suffixes_[rank_];
-      ++rank_;
+      start_ = start_of(rank_++);
       if (is_whole()) return true;
     }
     return false;
@@ -46,6 +42,10 @@ class WindowStream {
   std::size_t suffixes_passed() const { return rank_; }
 
  private:
+  std::size_t start_of(std::size_t rank) const {
+    return shard_ != nullptr ? shard_->suffix(rank) : seam_suffixes_[rank];
+  }
+
   bool is_whole() const {
     // Up to here, looking for a separator is quicker than looking the piece up.
     constexpr std::size_t kLongestScan = 1024;
@@ -62,7 +62,7 @@ class WindowStream {
   std::string seam_text_;
   std::string_view text_;
   std::vector<std::uint32_t> seam_suffixes_;
-  PackedArray suffixes_;
+  std::size_t size_;
   std::size_t base_;
   std::size_t length_;
   std::size_t rank_ = 0;

@@ -24,11 +24,18 @@ class PackedArray {
 
   static std::size_t bytes_for(std::size_t size, unsigned bits) { return (size * bits + 7) / 8; }
 
+  const char* data() const { return data_; }
+  std::size_t bits() const { return bits_; }
   std::size_t size() const { return size_; }
   std::size_t operator[](std::size_t i) const {
     return simd::load_word(data_ + i * bits_ / 8) >> i * bits_ % 8 & mask_;
   }
-  void prefetch(std::size_t i) const { __builtin_prefetch(data_ + i * bits_ / 8); }
+  /// The 64 numbers from a multiple of 64 that hold number i, without a branch.
+  [[gnu::always_inline]] void prefetch_block(std::size_t i) const {
+    const char* block = data_ + i / 64 * 8 * bits_;
+    for (std::size_t step = 0; step < 4; ++step) __builtin_prefetch(block + step * 2 * bits_);
+    __builtin_prefetch(block + 8 * bits_);
+  }
 
  private:
   const char* data_ = nullptr;

@@ -12,6 +12,7 @@ Shard::Shard(const std::filesystem::path& path)
     : file_(storage::Container::open(path, storage::FileKind::index_shard, kFormatVersion)),
       header_(file_.value<ShardHeader>("header")),
       text_(file_.section("text")),
+      position_bits_(std::bit_width(text_.size())),
       sources_(file_.array<SourceRun>("sources")),
       names_(file_.section("names")),
       characters_(file_.array<std::uint32_t>("chars")) {
@@ -20,20 +21,17 @@ Shard::Shard(const std::filesystem::path& path)
                     header_.pieces - 1 <= text_.size() && header_.separator <= kNoSeparator &&
                     header_.continues <= 1 && characters_.size() == text_.size() / kCharacterGap + 1,
                 "its header does not fit its text");
-  suffixes_ = packed("suffixes", text_.size() + 1 - header_.pieces);
-  starts_ = packed("starts", header_.pieces);
+  file_.require(header_.tag_bits <= 32 - position_bits_, "its entries are too wide");
+  suffixes_ = packed("suffixes", text_.size() + 1 - header_.pieces, position_bits_ + header_.tag_bits);
+  starts_ = packed("starts", header_.pieces, position_bits_);
 
-  if (!file_.has("keys", kKeyLayout)) return;
-  // The gap follows the tree, as one more key.
+  if (!file_.has("keys", kSearchLayout)) return;
   const std::span<const Key> keys = file_.array<Key>("keys");
-  file_.require(!keys.empty() && keys.back() - 1 < kMaxSuffixArray32, "its keys have no gap");
-  key_gap_ = static_cast<std::size_t>(keys.back());
-  keys_ = KeyTree(keys.data(), (suffixes_.size() + key_gap_ - 1) / key_gap_);
-  file_.require(keys_.stored_size() + 1 == keys.size(), "its keys do not fit its text");
+  keys_ = KeyTree(keys.data(), suffixes_.size());
+  file_.require(keys_.stored_size() == keys.size(), "its keys do not fit its text");
 }
 
-PackedArray Shard::packed(storage::Tag tag, std::size_t size) const {
-  const unsigned bits = std::bit_width(text_.size());
+PackedArray Shard::packed(storage::Tag tag, std::size_t size, unsigned bits) const {
   const std::string_view bytes = file_.section(tag);
   file_.require(bytes.size() == PackedArray::bytes_for(size, bits), "a table does not fit its text");
   return {bytes.data(), size, bits};

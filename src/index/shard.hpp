@@ -30,14 +30,14 @@ class Shard {
   const storage::Container& file() const { return file_; }
   const ShardHeader& header() const { return header_; }
   std::string_view text() const { return text_; }
-  /// Every position but the separators', in suffix order.
+  /// Every position but the separators', in suffix order, each under its tag.
   const PackedArray& suffixes() const { return suffixes_; }
   /// Has no levels if the file lacks keys that this release reads.
   const KeyTree& keys() const { return keys_; }
-  std::size_t key_gap() const { return key_gap_; }
+  unsigned position_bits() const { return position_bits_; }
 
   std::size_t suffix(std::size_t rank) const {
-    const std::size_t position = suffixes_[rank];
+    const std::size_t position = suffixes_[rank] & ((std::size_t{1} << position_bits_) - 1);
     if (position >= text_.size()) [[unlikely]]
       file_.fail("a suffix lies outside the text");
     return position;
@@ -61,15 +61,15 @@ class Shard {
   std::size_t characters_before(std::size_t position) const;
 
  private:
-  PackedArray packed(storage::Tag tag, std::size_t size) const;
+  PackedArray packed(storage::Tag tag, std::size_t size, unsigned bits) const;
 
   storage::Container file_;
   ShardHeader header_;
   std::string_view text_;
+  unsigned position_bits_;
   PackedArray suffixes_;
   PackedArray starts_;
   KeyTree keys_;
-  std::size_t key_gap_ = 0;
   std::span<const SourceRun> sources_;
   std::string_view names_;
   std::span<const std::uint32_t> characters_;
