@@ -1,11 +1,12 @@
 // usage: suffix (sennit | PATH/libsais.so) TEXT [MEGABYTES]
-// Times the suffix array and the LCP array of a file, or of the text named `fibonacci` or `run`.
+// Times the suffix array and the LCP array of a file, or of the text named `fibonacci`, `run` or `random`.
 // Every array is on huge pages, and each side's time includes getting and first touching its result.
 #include <dlfcn.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <cstdint>
+#include <random>
 #include <span>
 
 #include "runner.hpp"
@@ -26,13 +27,15 @@ std::span<T> huge_pages(std::size_t size) {
 }
 
 std::string_view load_text(const std::string& name, std::size_t most) {
-  const bool made = name == "fibonacci" || name == "run";
+  const bool made = name == "fibonacci" || name == "run" || name == "random";
   const std::span text =
       huge_pages<char>(made ? most : std::min<std::size_t>(most, std::filesystem::file_size(name)));
   if (!made) {
     std::ifstream(name, std::ios::binary).read(text.data(), std::ssize(text));
   } else if (name == "run") {
     std::ranges::fill(text, 'a');
+  } else if (name == "random") {
+    std::ranges::generate(text, [random = std::mt19937(1)]() mutable { return static_cast<char>(random()); });
   } else {
     std::copy_n("ab", 2, text.data());
     for (std::size_t shorter = 1, size = 2; size < most; shorter = std::exchange(size, size + shorter))
