@@ -57,6 +57,7 @@ class JsonPrinter final : public Printer {
     const std::string_view text = line.text_of(hit);
     object.field("start", line.offset_of(hit)).field("end", line.offset_of(hit) + text.size());
     object.field("text", text).field("id", id).field("pattern", patterns_.listed()[id]);
+    if (options_.max_errors) object.field("distance", hit.distance);
   }
 
   const FindOptions& options_;

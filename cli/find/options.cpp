@@ -30,6 +30,7 @@ void FindFlags::declare(Arguments& arguments) {
   arguments.example("sennit find -f hashes.txt access.log.gz", "Lines that hold any pattern of a list");
   arguments.example("sennit find -rniw --include '*.md' straße docs", "A word in any case, in a folder");
   arguments.example("sennit find -xvf old.txt new.txt", "Lines of new.txt that old.txt lacks");
+  arguments.example("sennit find -k 1 -iw necessary essay.txt", "A word, even with one typo");
   arguments.example("sennit find --tally -f names.txt book.txt", "How often each pattern occurs");
 }
 
@@ -48,6 +49,10 @@ void FindFlags::declare_patterns(Arguments& arguments) {
   arguments.flag("--no-ignore-case", set(matching.ignore_case, false), "");
   arguments.flag("-x,--line-regexp", options_.whole_lines, "Match whole lines only");
   arguments.flag("-v,--invert-match", options_.invert, "Select the lines that do not match");
+  arguments.option("-k,--max-errors", "N", options_.max_errors,
+                   "Allow N characters to be inserted, deleted or substituted");
+  arguments.flag("--substitutions-only", options_.substitutions_only, "With -k, allow no other errors");
+  arguments.flag("--wildcard", options_.wildcard, "In patterns, ? is any character and * is any run of them");
   declare_engine(arguments, matching,
                  "For one pattern: naive, kmp, z, boyer-moore, horspool, sunday, two-way, probes, sampling. "
                  "For any number: auto, rabin-karp, aho-corasick, small-set, qgram");
@@ -156,6 +161,11 @@ FindOptions FindFlags::settle() {
 
 void FindFlags::settle_patterns() {
   apply_raw(options_.input, options_.matching);
+  if (options_.substitutions_only && !options_.max_errors) throw UsageError("--substitutions-only needs -k");
+  if (options_.wildcard && options_.max_errors) throw UsageError("-k and --wildcard exclude each other");
+  if ((options_.wildcard || options_.max_errors > 0U) && options_.matching.algorithm != Algorithm::automatic) {
+    throw UsageError("--algorithm names an exact search, so it cannot be combined with -k or --wildcard");
+  }
   if (options_.matcher_path && !options_.sources.empty()) {
     throw UsageError("--matcher cannot be combined with -e or -f");
   }

@@ -25,6 +25,9 @@ struct FindOptions {
   std::vector<PatternSource> sources;
   std::optional<std::string> matcher_path;
   MatcherOptions matching;
+  std::optional<std::size_t> max_errors;
+  bool substitutions_only = false;
+  bool wildcard = false;
   bool whole_lines = false;
   bool invert = false;
   std::size_t max_count = kNoLimit;

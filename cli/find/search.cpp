@@ -43,6 +43,8 @@ std::unique_ptr<Search> exact_search(PatternSpan patterns, const FindOptions& op
 
 std::unique_ptr<Search> make_search(const Patterns& patterns, const FindOptions& options,
                                     const std::optional<Matcher>& saved) {
+  if (options.max_errors > 0U) return approximate_search(patterns, options);
+  if (options.wildcard) return wildcard_search(patterns.all(), options);
   if (is_for_one_pattern(options.matching.algorithm) && patterns.listed().size() > 1) {
     throw UsageError(
         "--algorithm " + std::string(algorithm_name(options.matching.algorithm)) +

@@ -18,6 +18,9 @@ std::unique_ptr<Search> empty_pattern_search(
     const std::function<std::unique_ptr<Search>(PatternSpan)>& make_rest);
 /// -x: any patterns, each equal to a whole line.
 std::unique_ptr<Search> line_set_search(PatternSpan patterns, const FindOptions& options);
+/// -k and --wildcard, under any options.
+std::unique_ptr<Search> approximate_search(const Patterns& patterns, const FindOptions& options);
+std::unique_ptr<Search> wildcard_search(PatternSpan patterns, const FindOptions& options);
 
 /// Sorts `hits`, every occurrence of some patterns, and keeps those that `kind` reports.
 void choose_hits(std::vector<Hit>& hits, MatchKind kind);

@@ -1,0 +1,7 @@
+find_path(edlib_include edlib.h)
+find_library(edlib_library edlib)
+if(edlib_include AND edlib_library)
+  target_include_directories(${runner} SYSTEM PRIVATE ${edlib_include})
+  target_link_libraries(${runner} PRIVATE ${edlib_library})
+  target_compile_definitions(${runner} PRIVATE SENNIT_HAVE_EDLIB)
+endif()

@@ -1,0 +1,53 @@
+// For each symbol, the rows of a pattern that accept it, one bit a row.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "approximate/pattern.hpp"
+
+namespace sennit::approximate {
+
+/// A search makes these when a pattern has a candidate: at 2 KB a word, a long list could not keep them all.
+class RowMasks {
+ public:
+  enum class Order { forwards, backwards };
+
+  explicit RowMasks(Order order) : order_(order) {}
+
+  /// Does nothing if it already holds this pattern.
+  void assign(const Pattern& pattern);
+
+  const std::uint64_t* of(char32_t symbol) const {
+    return &masks_[(symbol < kDirect ? symbol : slots_[find_slot(symbol)].mask) * words_];
+  }
+
+ private:
+  /// Symbols below this index masks_; the mask at this index is empty; the rest are found through slots_.
+  static constexpr std::uint32_t kDirect = 256;
+
+  struct Slot {
+    char32_t symbol = 0;
+    std::uint32_t mask = kDirect;
+  };
+
+  std::size_t find_slot(char32_t symbol) const {
+    std::size_t at = symbol * std::uint64_t{0x9E3779B97F4A7C15} >> 40;
+    for (;; ++at) {
+      at &= slots_.size() - 1;
+      if (slots_[at].symbol == symbol || slots_[at].symbol == 0) return at;
+    }
+  }
+  std::size_t index_to_fill(char32_t symbol);
+  void spread_bases(const Pattern& pattern);
+  void set(std::size_t index, std::size_t row);
+
+  Order order_;
+  const Pattern* pattern_ = nullptr;
+  std::size_t words_ = 0;
+  std::vector<std::uint64_t> masks_;
+  std::vector<Slot> slots_;
+};
+
+}  // namespace sennit::approximate

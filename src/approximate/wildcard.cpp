@@ -1,0 +1,156 @@
+#include "sennit/wildcard.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "approximate/wildcard_pattern.hpp"
+#include "sennit/finder.hpp"
+
+namespace sennit {
+namespace approximate {
+
+/// An exact search for the patterns' keys picks the lines in which each is tried.
+class WildcardList {
+ public:
+  WildcardList(std::span<const std::string_view> patterns, const WildcardOptions& options)
+      : rules_(Rules::of(options)), overlapping_(options.overlapping) {
+    std::vector<std::string_view> keys;
+    patterns_.reserve(patterns.size());
+    for (std::size_t id = 0; id < patterns.size(); ++id) {
+      const std::string_view key = patterns_.emplace_back(patterns[id], id, rules_).key();
+      (key.empty() ? keyless_ : keyed_).push_back(id);
+      if (!key.empty()) keys.push_back(key);
+    }
+    if (keys.size() > 1) keys_.emplace(keys, MatcherOptions{.kind = MatchKind::overlapping});
+  }
+
+  bool matches(std::string_view original) const {
+    const Subject subject(original, rules_);
+    const Line all = {0, subject.text().size()};
+    if (line_at(subject.text(), 0, 0) != all) return false;
+    const auto matches_all = [&](std::size_t id) { return patterns_[id].matches(subject, all); };
+    if (std::ranges::any_of(keyless_, matches_all)) return true;
+    if (!keys_) return std::ranges::any_of(keyed_, matches_all);
+    bool found = false;
+    for_each_keyed(subject.text(), [&](Line, std::size_t id) { found = found || matches_all(id); });
+    return found;
+  }
+
+  std::vector<Match> find_all(std::string_view original) const {
+    const Subject subject(original, rules_);
+    const std::string_view text = subject.text();
+    std::vector<Match> matches;
+    const auto search = [&](Line line, std::size_t id) { patterns_[id].find(subject, rules_, line, matches); };
+    for_each_keyed(text, search);
+    // A terminator starts no line after it; a text that is not cut into lines is one even if empty.
+    for (std::size_t at = 0; !keyless_.empty() && at < text.size() + (rules_.has_lines() ? 0 : 1);) {
+      const Line line = line_at(text, at, at);
+      for (const std::size_t id : keyless_) search(line, id);
+      at = next_start(text, line);
+    }
+    choose(matches);
+    for (Match& match : matches)
+      match = {subject.original_start(match.start), subject.original_end(match.end), match.id};
+    return matches;
+  }
+
+ private:
+  /// The line that holds `at`, which starts no earlier than `floor`.
+  Line line_at(std::string_view text, std::size_t at, std::size_t floor) const {
+    if (!rules_.has_lines()) return {0, text.size()};
+    const char terminator = rules_.terminator();
+    const std::size_t start = floor + (rfind(text.substr(floor, at - floor), {&terminator, 1}) + 1);
+    const std::size_t end = std::min(text.find(terminator, at), text.size());
+    return {start, end > start && rules_.ends_line(text, end - 1) ? end - 1 : end};
+  }
+
+  static std::size_t next_start(std::string_view text, Line line) {
+    return line.end + (text.substr(line.end).starts_with('\r') ? 2 : 1);
+  }
+
+  /// Calls visit(line, id) once for each line that holds the key of pattern `id`.
+  void for_each_keyed(std::string_view text, const std::function<void(Line, std::size_t)>& visit) const {
+    if (keyed_.empty()) return;
+    Line line = {};
+    std::size_t next = 0;
+    const auto move_to = [&](std::size_t at) {
+      line = line_at(text, at, next);
+      next = next_start(text, line);
+    };
+    if (!keys_) {
+      const std::string_view key = patterns_[keyed_.front()].key();
+      for (std::size_t skipped = 0; next < text.size() && (skipped = find(text.substr(next), key)) != text.npos;) {
+        move_to(next + skipped);
+        visit(line, keyed_.front());
+      }
+      return;
+    }
+    std::vector<bool> is_tried(keyed_.size());
+    std::vector<std::size_t> tried;
+    keys_->scan(text, [&](std::span<const Match> keys) {
+      for (const Match& key : keys) {
+        if (key.end > next) {
+          for (; !tried.empty(); tried.pop_back()) is_tried[tried.back()] = false;
+          move_to(key.end - 1);
+        }
+        if (is_tried[key.id]) continue;
+        is_tried[tried.emplace_back(key.id)] = true;
+        visit(line, keyed_[key.id]);
+      }
+      return true;
+    });
+  }
+
+  void choose(std::vector<Match>& matches) const {
+    const auto order = [&](const Match& match) {
+      return overlapping_ ? std::tuple(match.end, match.start, match.id) : std::tuple(match.start, ~match.end, match.id);
+    };
+    if (patterns_.size() > 1) std::ranges::sort(matches, {}, order);
+    if (overlapping_) return;
+    std::size_t kept = 0;
+    for (const Match& match : matches) {
+      const bool is_free = kept == 0 || (match.start >= matches[kept - 1].end && match.start > matches[kept - 1].start);
+      if (is_free) matches[kept++] = match;
+    }
+    matches.resize(kept);
+  }
+
+  Rules rules_;
+  bool overlapping_;
+  std::vector<WildcardPattern> patterns_;
+  std::vector<std::size_t> keyless_;
+  std::vector<std::size_t> keyed_;
+  /// Of keyed_, if there are several.
+  std::optional<Matcher> keys_;
+};
+
+}  // namespace approximate
+
+bool wildcard_match(std::string_view text, std::string_view pattern, const WildcardOptions& options) {
+  return approximate::WildcardList({&pattern, 1}, options).matches(text);
+}
+
+std::vector<Match> find_wildcard(std::string_view text, std::string_view pattern,
+                                 const WildcardOptions& options) {
+  return approximate::WildcardList({&pattern, 1}, options).find_all(text);
+}
+
+WildcardMatcher::WildcardMatcher(std::span<const std::string_view> patterns, const WildcardOptions& options)
+    : list_(std::make_shared<approximate::WildcardList>(patterns, options)) {}
+
+WildcardMatcher::WildcardMatcher(std::span<const std::string> patterns, const WildcardOptions& options)
+    : WildcardMatcher(std::vector<std::string_view>(patterns.begin(), patterns.end()), options) {}
+
+WildcardMatcher::WildcardMatcher(std::initializer_list<std::string_view> patterns,
+                                 const WildcardOptions& options)
+    : WildcardMatcher(std::span(patterns.begin(), patterns.end()), options) {}
+
+bool WildcardMatcher::matches(std::string_view text) const {
+  return list_->matches(text);
+}
+
+std::vector<Match> WildcardMatcher::find_all(std::string_view text) const {
+  return list_->find_all(text);
+}
+
+}  // namespace sennit

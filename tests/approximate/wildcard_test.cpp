@@ -1,0 +1,90 @@
+#include "sennit/wildcard.hpp"
+
+#include <gtest/gtest.h>
+
+#include "approximate/oracle.hpp"
+#include "sennit/error.hpp"
+#include "support/strings.hpp"
+
+namespace sennit {
+
+void PrintTo(const Match& match, std::ostream* out) {
+  *out << match.start << '-' << match.end << '#' << match.id;
+}
+
+namespace {
+
+using test::repeat;
+using Matches = std::vector<Match>;
+using Strings = std::vector<std::string>;
+
+TEST(Wildcard, MatchesWholeTexts) {
+  EXPECT_TRUE(wildcard_match("report.txt", "*.t?t"));
+  EXPECT_FALSE(wildcard_match("report.txt.gz", "*.t?t"));
+  EXPECT_TRUE(wildcard_match("a*?\\b", R"(a\*\?\\\b)"));
+  EXPECT_FALSE(wildcard_match("ab", R"(a\*)"));
+  EXPECT_TRUE(wildcard_match("a\nb", "a?b"));
+  EXPECT_FALSE(wildcard_match("a\nb", "a*", {.line_end = LineEnd::lf}));
+  EXPECT_FALSE(wildcard_match("é", "?"));
+  EXPECT_TRUE(wildcard_match("é", "?", {.unit = Unit::code_points}));
+  EXPECT_TRUE(wildcard_match("Straße", "STRA?E", {.unit = Unit::code_points, .ignore_case = true}));
+  EXPECT_TRUE(wildcard_match("nin\u0303o", "ni?o", {.unit = Unit::code_points, .ignore_accents = true}));
+  EXPECT_TRUE(WildcardMatcher({"*.c", "*.h", "??"}).matches("a.h"));
+  EXPECT_FALSE(WildcardMatcher({"*.c", "*.h", "??"}).matches("a.hpp"));
+  EXPECT_THROW(wildcard_match("a", "a\\"), ArgumentError);
+}
+
+TEST(Wildcard, SearchIsLeftmostThenLongest) {
+  EXPECT_EQ(find_wildcard("xa1b a2b.", "a*b"), (Matches{{1, 8, 0}}));
+  EXPECT_EQ(find_wildcard("ababa", "a?a"), (Matches{{0, 3, 0}}));
+  EXPECT_EQ(find_wildcard("ababa", "a?a", {.overlapping = true}), (Matches{{0, 3, 0}, {2, 5, 0}}));
+}
+
+TEST(Wildcard, ManyStarsAndGapsTakeNoTime) {
+  const std::string text(200000, 'x');
+  EXPECT_FALSE(wildcard_match(text, repeat("*x", 5000) + "*x?y"));
+  EXPECT_EQ(find_wildcard(text, repeat("*x", 5000) + "*y"), Matches{});
+  EXPECT_EQ(find_wildcard(text, repeat("x?", 50000) + "y"), Matches{});
+  EXPECT_TRUE(wildcard_match(text, repeat("*x", 5000)));
+}
+
+TEST(Wildcard, EveryTinyInput) {
+  const Strings texts = test::all_strings("ab", 5);
+  for (const std::string& pattern : test::all_strings("ab?*", 4)) {
+    const WildcardMatcher matcher({pattern});
+    for (const std::string& text : texts) {
+      ASSERT_EQ(matcher.find_all(text), test::naive_wildcards(text, {pattern}, {})) << pattern << ' ' << text;
+      ASSERT_EQ(matcher.matches(text), !test::naive_wildcards(text, {pattern}, {.whole_lines = true}).empty())
+          << pattern << ' ' << text;
+    }
+  }
+}
+
+TEST(Wildcard, ListsUnderEveryOption) {
+  test::Random random(1);
+  const Strings alphabets[] = {{"a", "b", " ", "\n", "\r", "A"},
+                               {"s", "S", "ß", "ﬃ", "f", "i", "\u212A", " "},
+                               {"é", "ж", "Ж", "東", "\xC3", "\xA9", "*", std::string(1, '\0')}};
+  const Strings signs = {"?", "?", "*", "\\*"};
+  std::size_t matches = 0;
+  for (int round = 0; round < 4000; ++round) {
+    const Strings& alphabet = random.pick(alphabets);
+    const auto one_in = [&](std::size_t n) { return random.below(n) == 0; };
+    const WildcardOptions options = {one_in(4) ? Unit::bytes : Unit::code_points, one_in(2), one_in(2), false,
+                                     one_in(3), one_in(6), static_cast<LineEnd>(random.below(4))};
+    Strings patterns(random.between(1, 3));
+    for (std::string& pattern : patterns) {
+      for (std::size_t length = random.below(7); length > 0; --length) pattern += random.pick(one_in(3) ? signs : alphabet);
+    }
+    std::string text;
+    for (std::size_t length = random.below(40); length > 0; --length) text += random.pick(alphabet);
+    const Matches expected = test::naive_wildcards(text, patterns, options);
+    ASSERT_EQ(WildcardMatcher(patterns, options).find_all(text), expected)
+        << round << testing::PrintToString(patterns) << testing::PrintToString(text);
+    matches += expected.size();
+  }
+  EXPECT_GT(matches, 4000U);
+}
+
+}  // namespace
+}  // namespace sennit
