@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "sennit/error.hpp"
+#include "sennit/explain.hpp"
 #include "support/guarded.hpp"
 #include "support/strings.hpp"
 
@@ -210,6 +211,51 @@ TEST(Finder, NamesItsEngine) {
   EXPECT_THROW(parse_algorithm("quick"), ArgumentError);
   EXPECT_THROW(Finder("word", {.algorithm = Algorithm::aho_corasick}), ArgumentError);
   EXPECT_THROW(count("", "word", {.algorithm = Algorithm::qgram}), ArgumentError);
+}
+
+std::size_t comparisons(const SearchTrace& trace) {
+  std::size_t total = 0;
+  for (const TraceStep& step : trace.steps) total += step.comparisons.size();
+  return total;
+}
+
+TEST(Trace, TellsTheTruthAndKeepsEachBound) {
+  test::Random random(6);
+  for (int round = 0; round < 300; ++round) {
+    const std::string text = test::repeat(random.string(random.between(1, 30), "ab"), random.below(9));
+    const std::string pattern =
+        round % 2 == 0 ? random.string(random.between(1, 5), "ab") : (text + "a").substr(0, 19);
+    for (Algorithm algorithm : std::span(kAlgorithms).subspan(3)) {
+      const SearchTrace trace = trace_search(text, pattern, {round % 3 != 0, algorithm});
+      Starts matches;
+      for (const TraceStep& step : trace.steps) {
+        if (step.is_match) matches.push_back(step.start);
+        for (const auto [offset, equal] : step.comparisons)
+          ASSERT_EQ(equal, text.at(step.start + offset) == pattern.at(offset));
+      }
+      ASSERT_EQ(matches, expected_starts(text, pattern, round % 3 != 0));
+      if (algorithm == Algorithm::kmp || algorithm == Algorithm::z || algorithm == Algorithm::two_way) {
+        ASSERT_LE(comparisons(trace), 2 * text.size());
+      }
+    }
+  }
+}
+
+TEST(Trace, ShowsBothRulesOfBoyerMooreAndGalils) {
+  const SearchTrace trace =
+      trace_search("GCATCGCAGAGAGTATACAGTACG", "GCAGAGAG", {true, Algorithm::boyer_moore});
+  EXPECT_EQ(trace.tables[0].values, (std::vector<std::uint64_t>{7, 7, 7, 2, 7, 4, 7, 1}));
+  EXPECT_EQ(trace.tables[1].bytes, "ACG");
+  EXPECT_EQ(trace.tables[1].values, (std::vector<std::uint64_t>{1, 6, 2, 8}));
+  EXPECT_EQ(comparisons(trace), 17);
+  EXPECT_EQ(comparisons(trace_search(std::string(100, 'a'), "aaaaa", {true, Algorithm::boyer_moore})), 100);
+}
+
+TEST(Trace, RefusesWhatItCannotShow) {
+  EXPECT_THROW(trace_search("a", "a", {}), ArgumentError);
+  EXPECT_THROW(trace_search("a", "", {.algorithm = Algorithm::kmp}), ArgumentError);
+  EXPECT_THROW(trace_search(std::string(kMaxTraceCells, 'a'), "aa", {.algorithm = Algorithm::kmp}),
+               ArgumentError);
 }
 
 }  // namespace

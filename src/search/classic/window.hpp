@@ -6,12 +6,11 @@
 //   describe(observer)                     shows its tables.
 #pragma once
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
 
-#include "simd/words.hpp"
+#include "simd/compare.hpp"
 
 namespace sennit::search {
 
@@ -21,30 +20,11 @@ struct Unobserved {
   void compared(std::size_t /*start*/, std::size_t /*offset*/, bool /*equal*/) {}
   /// The text's window at `start` has this hash.
   void hashed(std::size_t /*start*/, std::uint64_t /*hash*/) {}
+  void matched(std::size_t /*start*/) {}
 };
 
 inline std::uint8_t byte_at(std::string_view text, std::size_t at) {
   return static_cast<std::uint8_t>(text[at]);
-}
-
-/// The first offset in [from, to) at which `a` and `b` differ, or `to`.
-inline std::size_t first_difference(const char* a, const char* b, std::size_t from, std::size_t to) {
-  for (; from + 8 <= to; from += 8) {
-    const std::uint64_t difference = simd::load_word(a + from) ^ simd::load_word(b + from);
-    if (difference != 0) return from + std::countr_zero(difference) / 8;
-  }
-  while (from < to && a[from] == b[from]) ++from;
-  return from;
-}
-
-/// One past the last offset in [from, to) at which `a` and `b` differ, or `from`.
-inline std::size_t last_difference_end(const char* a, const char* b, std::size_t from, std::size_t to) {
-  for (; from + 8 <= to; to -= 8) {
-    const std::uint64_t difference = simd::load_word(a + to - 8) ^ simd::load_word(b + to - 8);
-    if (difference != 0) return to - std::countl_zero(difference) / 8;
-  }
-  while (from < to && a[to - 1] == b[to - 1]) --to;
-  return to;
 }
 
 /// Compares the pattern, laid at `start`, rightwards from offset `from`. Returns the offset of the
@@ -56,7 +36,7 @@ inline std::size_t match_forward(std::string_view text, std::size_t start, std::
   // Most comparisons fail at once, and a branch lets the processor run ahead on that guess.
   const std::size_t end = from == pattern.size() || window[from] != pattern[from]
                               ? from
-                              : first_difference(window, pattern.data(), from + 1, pattern.size());
+                              : simd::first_difference(window, pattern.data(), from + 1, pattern.size());
   for (std::size_t offset = from; offset < end; ++offset) observer.compared(start, offset, true);
   if (end < pattern.size()) observer.compared(start, end, false);
   return end;
@@ -70,7 +50,7 @@ inline std::size_t match_backward(std::string_view text, std::size_t start, std:
   const char* window = text.data() + start;
   const std::size_t end = from == to || window[to - 1] != pattern[to - 1]
                               ? to
-                              : last_difference_end(window, pattern.data(), from, to - 1);
+                              : simd::last_difference_end(window, pattern.data(), from, to - 1);
   for (std::size_t offset = to; offset > end; --offset) observer.compared(start, offset - 1, true);
   if (end > from) observer.compared(start, end - 1, false);
   return end;
