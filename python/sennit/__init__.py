@@ -33,3 +33,45 @@ __all__ += ["Finder", "count", "find", "find_all", "rfind"]
 # The corpus index.
 
 # The structure of a string.
+from ._hashing import PrefixHash, RollingHash
+from ._structure import (
+    anagram_positions,
+    borders,
+    count_palindromes,
+    is_palindrome,
+    least_rotation,
+    longest_palindrome,
+    longest_unique_substring,
+    lyndon_factors,
+    maximal_palindromes,
+    palindrome_radii,
+    periods,
+    prefix_function,
+    primitive_root,
+    reverse,
+    shortest_window,
+    smallest_period,
+    z_array,
+)
+
+__all__ += [
+    "PrefixHash",
+    "RollingHash",
+    "anagram_positions",
+    "borders",
+    "count_palindromes",
+    "is_palindrome",
+    "least_rotation",
+    "longest_palindrome",
+    "longest_unique_substring",
+    "lyndon_factors",
+    "maximal_palindromes",
+    "palindrome_radii",
+    "periods",
+    "prefix_function",
+    "primitive_root",
+    "reverse",
+    "shortest_window",
+    "smallest_period",
+    "z_array",
+]

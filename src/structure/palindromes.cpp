@@ -133,7 +133,8 @@ bool is_palindrome(Sequence s, const PalindromeOptions& options) {
   const Decoded decoded(s, options);
   const std::size_t size = decoded.symbols().size();
   if (options.reverse_complement && size % 2 != 0) return false;
-  return with_arms(decoded.symbols(), options, [size](auto arms) { return arms.reach(size, 0, size / 2) == size / 2; });
+  return with_arms(decoded.symbols(), options,
+                   [size](auto arms) { return arms.reach(size, 0, size / 2) == size / 2; });
 }
 
 std::vector<std::size_t> palindrome_radii(Sequence s, const PalindromeOptions& options) {

@@ -80,7 +80,8 @@ class PrefixTables {
 namespace {
 
 [[noreturn, gnu::cold]] void refuse(std::size_t start, std::size_t end, std::size_t size) {
-  throw ArgumentError(std::to_string(start) + " to " + std::to_string(end) + " is not a range within the " + std::to_string(size) + " symbols that were hashed");
+  throw ArgumentError(std::to_string(start) + " to " + std::to_string(end) + " is not a range within the " +
+                      std::to_string(size) + " symbols that were hashed");
 }
 
 void check_range(std::size_t start, std::size_t end, std::size_t size) {
