@@ -4,7 +4,7 @@ PYTHON := $(abspath $(VENV))/bin/python
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 BUILD := cmake --build -j $(JOBS) --preset
 
-.PHONY: all demo test test-release test-sanitize bench lint format clean developer-build
+.PHONY: all demo test test-release test-sanitize fuzz bench lint format clean developer-build
 
 all:
 	scripts/install-packages build
@@ -28,6 +28,12 @@ test-sanitize: $(VENV)/installed
 	$(BUILD) sanitize
 	ctest --preset sanitize -j $(JOBS)
 	SENNIT_BUILD=build/sanitize $(PYTHON) -m pytest -q -n $(JOBS) tests/cli
+
+# TARGETS="finder matcher" runs some of fuzz/*.cpp.
+FUZZ_SECONDS ?= 60
+fuzz:
+	scripts/install-packages build test fuzz
+	CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) scripts/fuzz $(FUZZ_SECONDS) $(TARGETS)
 
 # SUITES="finder matcher" runs some of bench/suites.
 bench:

@@ -7,19 +7,26 @@ find_package(simdjson REQUIRED)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 
+# What the subcommands share is a library, so that the fuzz targets can link it too.
+file(GLOB base_sources CONFIGURE_DEPENDS frame/*.cpp input/*.cpp)
+list(FILTER base_sources EXCLUDE REGEX "/frame/(main|parse)\\.cpp$")
+add_library(sennit_cli_base STATIC ${base_sources})
+target_include_directories(sennit_cli_base PUBLIC .)
+target_link_libraries(sennit_cli_base PUBLIC
+  sennit::sennit Iconv::Iconv ZLIB::ZLIB PkgConfig::zstd PkgConfig::utf8proc simdjson::simdjson)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(REMOVE_ITEM sources ${base_sources})
 add_executable(sennit_cli ${sources})
 set_target_properties(sennit_cli PROPERTIES OUTPUT_NAME sennit RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_include_directories(sennit_cli PRIVATE .)
-target_link_libraries(sennit_cli PRIVATE
-  sennit::sennit CLI11::CLI11 Iconv::Iconv ZLIB::ZLIB PkgConfig::zstd PkgConfig::utf8proc simdjson::simdjson)
+target_link_libraries(sennit_cli PRIVATE sennit_cli_base CLI11::CLI11)
 
 # Parsing arguments takes no time to run and, optimised, a long time to compile.
 set_source_files_properties(frame/parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # GCC 12 reports overlapping copies in `"literal" + std::string` where there are none.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  target_compile_options(sennit_cli PRIVATE -Wno-restrict)
+  target_compile_options(sennit_cli_base PUBLIC -Wno-restrict)
 endif()
 
 install(TARGETS sennit_cli)

@@ -1,0 +1,1 @@
+target_sources(fuzz PRIVATE ../cli/replace/text_writer.cpp)
