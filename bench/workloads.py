@@ -34,6 +34,12 @@ def fortunes(pattern: str) -> bytes:
     )
 
 
+def source_code() -> bytes:
+    """The headers of the newest GNU C++ library."""
+    folder = max(Path("/usr/include/c++").iterdir(), key=lambda path: int(path.name.split(".")[0]))
+    return b"".join(path.read_bytes() for path in sorted(folder.rglob("*")) if path.is_file())
+
+
 def random_hash(rng: random.Random) -> bytes:
     return rng.randbytes(16).hex().encode()
 
@@ -56,6 +62,7 @@ def write_workloads(folder: Path, seed: int = 1) -> None:
     (folder / "english.txt").write_bytes(gzip.decompress((SHARE / "dictd/gcide.dict.dz").read_bytes()))
     (folder / "russian.txt").write_bytes(fortunes("ru/*"))
     (folder / "chinese.txt").write_bytes(fortunes("chinese"))
+    (folder / "code.txt").write_bytes(source_code())
 
     words = list(filter(bytes.isalpha, (SHARE / "dict/american-english-insane").read_bytes().split()))
     long_words = [word for word in words if len(word) >= 6]

@@ -139,6 +139,8 @@ class Builder {
     nodes_[state].output = nodes_[nodes_[state].fail].output;
     if (range.begin < range.end && items_[range.begin].code == 0) {
       nodes_[state].output = add_output(items_[range.begin++], nodes_[state].output);
+      // Equal patterns that a saved file did not list as such.
+      while (range.begin < range.end && items_[range.begin].code == 0) ++range.begin;
     }
     if (range.begin == range.end) return;
 
