@@ -4,7 +4,7 @@ PYTHON := $(abspath $(VENV))/bin/python
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 BUILD := cmake --build -j $(JOBS) --preset
 
-.PHONY: all demo test test-release test-sanitize fuzz bench lint format clean developer-build
+.PHONY: all demo deb test test-release test-sanitize fuzz bench lint format clean developer-build
 
 all:
 	scripts/install-packages build
@@ -14,6 +14,10 @@ all:
 demo: all
 	scripts/install-packages demo
 	python3 examples/demo.py build/release/sennit build/demo
+
+deb: all
+	scripts/install-packages deb
+	cd build/release && cpack && rm -rf _CPack_Packages
 
 test: test-release test-sanitize
 

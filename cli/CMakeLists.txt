@@ -29,4 +29,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   target_compile_options(sennit_cli_base PUBLIC -Wno-restrict)
 endif()
 
-install(TARGETS sennit_cli)
+if(NOT CMAKE_CROSSCOMPILING)
+  foreach(kind man bash zsh fish)
+    add_custom_command(TARGET sennit_cli POST_BUILD COMMAND sennit_cli --generate ${kind} > sennit.${kind}
+                       BYPRODUCTS sennit.${kind} VERBATIM)
+  endforeach()
+endif()

@@ -11,7 +11,7 @@ class Compile final : public Command {
     declare_pattern_sources(arguments, sources_);
     arguments.option("-o,--output", "FILE", output_, "Where to save the matcher").required();
     declare_matching(arguments, matching_);
-    declare_engine(arguments, matching_, "auto, rabin-karp, aho-corasick, small-set or qgram");
+    declare_engine(arguments, matching_, Algorithms::for_lists);
     declare_input(arguments, input_);
     arguments.example("sennit compile -i -f hashes.txt -o hashes.sennit", "Prepare once, search often");
     arguments.example("sennit find --matcher hashes.sennit access.log");

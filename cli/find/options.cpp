@@ -53,9 +53,7 @@ void FindFlags::declare_patterns(Arguments& arguments) {
                    "Allow N characters to be inserted, deleted or substituted");
   arguments.flag("--substitutions-only", options_.substitutions_only, "With -k, allow no other errors");
   arguments.flag("--wildcard", options_.wildcard, "In patterns, ? is any character and * is any run of them");
-  declare_engine(arguments, matching,
-                 "For one pattern: naive, kmp, z, boyer-moore, horspool, sunday, two-way, probes, sampling. "
-                 "For any number: auto, rabin-karp, aho-corasick, small-set, qgram");
+  declare_engine(arguments, matching, Algorithms::all);
 }
 
 void FindFlags::declare_output(Arguments& arguments) {
@@ -163,7 +161,8 @@ void FindFlags::settle_patterns() {
   apply_raw(options_.input, options_.matching);
   if (options_.substitutions_only && !options_.max_errors) throw UsageError("--substitutions-only needs -k");
   if (options_.wildcard && options_.max_errors) throw UsageError("-k and --wildcard exclude each other");
-  if ((options_.wildcard || options_.max_errors > 0U) && options_.matching.algorithm != Algorithm::automatic) {
+  if ((options_.wildcard || options_.max_errors > 0U) &&
+      options_.matching.algorithm != Algorithm::automatic) {
     throw UsageError("--algorithm names an exact search, so it cannot be combined with -k or --wildcard");
   }
   if (options_.matcher_path && !options_.sources.empty()) {

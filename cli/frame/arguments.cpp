@@ -13,21 +13,11 @@ namespace {
   throw UsageError("'" + std::string(text) + "' is not " + std::string(wanted));
 }
 
-/// How --help spells an argument: "-o, --output FILE".
-std::string synopsis(const Argument& argument) {
-  std::string text = argument.names.starts_with("--") ? "    " : "";
-  for (const char letter : argument.names) text += letter == ',' ? ", " : std::string(1, letter);
-  if (argument.kind == Argument::Kind::option) text += " " + argument.value_name;
-  if (argument.kind == Argument::Kind::optional_value) text += "[=" + argument.value_name + "]";
-  if (argument.kind == Argument::Kind::positional && argument.target.takes_many) text += "...";
-  return text;
-}
-
 std::string help_row(const Argument& argument) {
   constexpr std::size_t kHelpColumn = 32;
   constexpr std::size_t kWidth = 100;
   std::string rows;
-  std::string row = "  " + synopsis(argument);
+  std::string row = (argument.names.starts_with("--") ? "      " : "  ") + argument.synopsis();
   const auto end_row = [&] {
     rows += row + "\n";
     row.clear();
@@ -101,6 +91,15 @@ Target::Target(std::optional<double>& variable)
 Target::Target(std::vector<std::string>& values)
     : take([&](const std::string& text) { values.push_back(text); }), takes_many(true) {}
 
+std::string Argument::synopsis() const {
+  std::string text;
+  for (const char letter : names) text += letter == ',' ? ", " : std::string(1, letter);
+  if (kind == Kind::option) text += " " + value_name;
+  if (kind == Kind::optional_value) text += "[=" + value_name + "]";
+  if (kind == Kind::positional && target.takes_many) text += "...";
+  return text;
+}
+
 Argument& Arguments::add(Argument::Kind kind, std::string_view names, std::string_view value_name,
                          Target target, std::string_view help) {
   arguments_.push_back({kind, std::string(names), std::string(value_name), std::move(target),
@@ -139,24 +138,34 @@ void Arguments::example(std::string_view command_line, std::string_view explanat
   examples_.append("  ").append(command_line).append("\n");
 }
 
-std::string Arguments::help(std::string_view command, std::string_view summary) const {
-  std::string usage = "[OPTIONS]";
-  std::vector<std::string_view> headings;
+std::vector<std::string_view> Arguments::headings() const {
+  std::vector<std::string_view> found;
   for (const Argument& argument : arguments_) {
-    if (argument.kind == Argument::Kind::positional) {
-      usage += argument.is_required ? " " + synopsis(argument) : " [" + synopsis(argument) + "]";
-    } else if (argument.is_required) {
-      usage += " " + argument.names.substr(0, argument.names.find(',')) + " " + argument.value_name;
-    }
-    if (!argument.help.empty() && std::ranges::count(headings, argument.heading) == 0) {
-      headings.insert(argument.heading == "Arguments" ? headings.begin() : headings.end(), argument.heading);
+    if (!argument.help.empty() && std::ranges::count(found, argument.heading) == 0) {
+      found.insert(argument.heading == "Arguments" ? found.begin() : found.end(), argument.heading);
     }
   }
+  return found;
+}
 
-  std::string text = std::string(summary) + "\n\nUsage: sennit " + std::string(command) + " ";
-  text += (usage_.empty() ? usage : usage_) + "\n";
+std::string Arguments::usage() const {
+  if (!usage_.empty()) return usage_;
+  std::string text = "[OPTIONS]";
+  for (const Argument& argument : arguments_) {
+    if (argument.kind == Argument::Kind::positional) {
+      text += argument.is_required ? " " + argument.synopsis() : " [" + argument.synopsis() + "]";
+    } else if (argument.is_required) {
+      text += " " + argument.names.substr(0, argument.names.find(',')) + " " + argument.value_name;
+    }
+  }
+  return text;
+}
+
+std::string Arguments::help(std::string_view command, std::string_view summary) const {
+  std::string text =
+      std::string(summary) + "\n\nUsage: sennit " + std::string(command) + " " + usage() + "\n";
   if (!description_.empty()) text += "\n" + description_ + (description_.ends_with('\n') ? "" : "\n");
-  for (const std::string_view heading : headings) {
+  for (const std::string_view heading : headings()) {
     text.append("\n").append(heading).append(":\n");
     for (const Argument& argument : arguments_) {
       if (argument.heading == heading && !argument.help.empty()) text += help_row(argument);

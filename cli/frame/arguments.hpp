@@ -52,6 +52,13 @@ struct Argument {
     is_required = true;
     return *this;
   }
+  /// The values that shells offer, parted by spaces.
+  Argument& suggest(std::string_view words) {
+    suggestions = words;
+    return *this;
+  }
+  /// How --help spells it: "-o, --output FILE".
+  std::string synopsis() const;
 
   Kind kind;
   std::string names;
@@ -60,6 +67,7 @@ struct Argument {
   std::string help;  ///< Empty for an argument that --help leaves out.
   std::string heading;
   bool is_required = false;
+  std::string suggestions = {};
 };
 
 /// `names` is like "-o,--output". Options may follow operands; targets are set in command-line order.
@@ -85,6 +93,13 @@ class Arguments {
   /// Sets the targets. Returns false, having set none, if the words ask for help. Throws UsageError.
   bool parse(std::span<const std::string_view> words) const;
   std::string help(std::string_view command, std::string_view summary) const;
+
+  /// What has been declared, for the man page and the completions.
+  const std::deque<Argument>& all() const { return arguments_; }
+  std::vector<std::string_view> headings() const;
+  std::string usage() const;
+  const std::string& description() const { return description_; }
+  const std::string& examples() const { return examples_; }
 
  private:
   Argument& add(Argument::Kind kind, std::string_view names, std::string_view value_name, Target target,

@@ -18,8 +18,9 @@ void declare_color(Arguments& arguments, ColorChoice& choice) {
   const auto take = [&](const std::string& when) {
     choice = static_cast<ColorChoice>(when.empty() ? 0 : parse_choice(when, {"auto", "always", "never"}));
   };
-  arguments.optional_value("--color", "WHEN", take,
-                           "Colour the output: auto (on a terminal), always or never");
+  arguments
+      .optional_value("--color", "WHEN", take, "Colour the output: auto (on a terminal), always or never")
+      .suggest("auto always never");
   arguments.optional_value("--colour", "WHEN", take, "");
 }
 

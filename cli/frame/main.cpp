@@ -5,6 +5,7 @@
 
 #include "frame/command.hpp"
 #include "frame/output.hpp"
+#include "manual/manual.hpp"
 #include "sennit/version.hpp"
 
 namespace sennit::cli {
@@ -35,7 +36,9 @@ std::string overview(const std::string& group) {
     text.append(command.summary).append("\n");
   }
   text += "\n'" + prefix + " COMMAND --help' shows a command's options and examples.\n";
-  return group.empty() ? text + "'sennit --version' shows the version and the SIMD level.\n" : text;
+  if (!group.empty()) return text;
+  return text + "'sennit --version' shows the version and the SIMD level.\n" +
+         "'sennit --generate man|bash|zsh|fish' prints the man page or a shell's completions.\n";
 }
 
 int run_command(const CommandEntry& entry, std::span<const std::string_view> words) {
@@ -62,6 +65,12 @@ int dispatch(std::span<const std::string_view> words, std::string& name) {
     if (word == "--version" || word == "-V") {
       const std::string_view level = simd_level();
       standard_output() << "sennit " << version() << " (" << level << ")\n";
+      return kSuccess;
+    }
+    if (name.empty() && (word == "--generate" || word.starts_with("--generate="))) {
+      const std::size_t equals = word.find('=');
+      const std::string_view next = words.size() > 1 ? words[1] : "";
+      standard_output() << generate(equals == std::string::npos ? next : words.front().substr(equals + 1));
       return kSuccess;
     }
     const std::string longer = name.empty() ? word : std::string(name).append(" ").append(word);

@@ -36,7 +36,8 @@ bool may_be_named(const Argument& argument, std::span<const std::string_view> wo
     const std::string_view name = names.substr(0, names.find(','));
     names.remove_prefix(std::min(names.size(), name.size() + 1));
     for (const std::string_view word : words) {
-      if (name.size() == 2 ? word.find(name[1]) != std::string_view::npos : word.starts_with(name)) return true;
+      if (name.size() == 2 ? word.find(name[1]) != std::string_view::npos : word.starts_with(name))
+        return true;
     }
   }
   return false;
@@ -63,10 +64,12 @@ bool Arguments::parse(std::span<const std::string_view> words) const {
   CLI::App app;
   app.set_help_flag();
   std::vector<std::string_view> dashed;
-  std::ranges::copy_if(words, std::back_inserter(dashed), [](std::string_view word) { return word.starts_with('-'); });
+  std::ranges::copy_if(words, std::back_inserter(dashed),
+                       [](std::string_view word) { return word.starts_with('-'); });
   std::map<const CLI::Option*, Slot> slots;
   for (const Argument& argument : arguments_) {
-    if (may_be_named(argument, dashed)) slots[add_to(app, argument)->required(argument.is_required)] = {&argument};
+    if (may_be_named(argument, dashed))
+      slots[add_to(app, argument)->required(argument.is_required)] = {&argument};
   }
   app.set_help_flag(app.get_option_no_throw("-h") ? "--help" : "-h,--help");
 

@@ -92,7 +92,8 @@ void declare_input(Arguments& arguments, InputOptions& options) {
     options.raw = true;
     refuse_both();
   };
-  arguments.option("--encoding", "NAME", set_encoding, "Read input in this encoding, such as cp1252");
+  arguments.option("--encoding", "NAME", set_encoding, "Read input in this encoding, such as cp1252")
+      .suggest("cp1250 cp1251 cp1252 latin1 macroman koi8-r shift-jis gb18030 big5 euc-kr utf-16le utf-16be");
   arguments.flag("--raw", set_raw, "Read bytes as they are: no unpacking, decoding or tidying");
 }
 

@@ -33,11 +33,18 @@ void declare_matching(Arguments& arguments, MatcherOptions& options) {
   arguments.flag("-w,--word-regexp", options.whole_words, "Match whole words only");
 }
 
-void declare_engine(Arguments& arguments, MatcherOptions& options, std::string_view algorithm_help) {
+void declare_engine(Arguments& arguments, MatcherOptions& options, Algorithms algorithms) {
+  std::string names = "auto aho-corasick rabin-karp small-set qgram";
+  std::string help = "Search with auto (default), aho-corasick, rabin-karp, small-set or qgram";
+  if (algorithms == Algorithms::all) {
+    names += " naive kmp z boyer-moore horspool sunday two-way probes sampling";
+    help +=
+        "; for one pattern also naive, kmp, z, boyer-moore, horspool, sunday, two-way, probes or sampling";
+  }
   const auto overlap = [&] { options.kind = MatchKind::overlapping; };
   const auto set_algorithm = [&](const std::string& name) { options.algorithm = parse_algorithm(name); };
   arguments.flag("--overlapping", overlap, "Report every match, not just the leftmost and longest");
-  arguments.option("--algorithm", "NAME", set_algorithm, algorithm_help);
+  arguments.option("--algorithm", "NAME", set_algorithm, help).suggest(names);
 }
 
 void apply_raw(const InputOptions& input, MatcherOptions& options) {

@@ -23,13 +23,15 @@ struct PatternSource {
   std::string argument;
 };
 
+enum class Algorithms { for_lists, all };
+
 /// -e and -f.
 void declare_pattern_sources(Arguments& arguments, std::vector<PatternSource>& sources,
                              std::string_view list_help = "Take patterns from FILE, one to a line");
 /// -i, -w and --ignore-accents.
 void declare_matching(Arguments& arguments, MatcherOptions& options);
 /// --overlapping and --algorithm.
-void declare_engine(Arguments& arguments, MatcherOptions& options, std::string_view algorithm_help);
+void declare_engine(Arguments& arguments, MatcherOptions& options, Algorithms algorithms);
 /// Makes -i and -w those of the C locale for --raw. Throws UsageError if --ignore-accents is on too.
 void apply_raw(const InputOptions& input, MatcherOptions& options);
 
