@@ -33,7 +33,9 @@ def write_hostile(folder: Path, rng: random.Random) -> None:
     period = b"ab" * 500
     write_hostile_text(folder, "periodic", lambda: period * 20)
     write_lines(folder / "periodic-one.txt", [period[:700] + b"b" + period[701:]])
-    write_lines(folder / "periodic-list.txt", (period[:i] + b"b" + period[i + 1 : 400] for i in range(0, 400, 2)))
+    write_lines(
+        folder / "periodic-list.txt", (period[:i] + b"b" + period[i + 1 : 400] for i in range(0, 400, 2))
+    )
 
     shared = bytes(rng.choices(b"abcdefghijklmnopqrstuvwxyz/", k=200))
     tails = [random_hash(rng)[:12] for _ in range(10_000)]

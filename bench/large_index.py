@@ -86,7 +86,9 @@ def check(build: Path, english: Path, folder: Path, size: int, memory: int) -> b
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build/release", help="with the Python module")
-    parser.add_argument("--cache", type=Path, default=os.environ.get("SENNIT_BENCH_CACHE", ROOT / "build/bench"))
+    parser.add_argument(
+        "--cache", type=Path, default=os.environ.get("SENNIT_BENCH_CACHE", ROOT / "build/bench")
+    )
     parser.add_argument("--scale", type=float, default=1, help="multiplies the corpus and the memory")
     options = parser.parse_args()
     english = options.cache / "data/english.txt"

@@ -12,7 +12,7 @@ namespace {
 
 using Node = AutomatonTables::Node;
 
-constexpr std::size_t kMostRowCells = std::size_t{1} << 21;  // 8 MB, past which the double array is faster.
+constexpr std::size_t kMostRowCells = std::size_t{6} << 20;  // 24 MB, past which the double array is as fast.
 
 // The compiler would turn `?:` into a branch, on a condition that is as good as random.
 std::uint32_t select(bool condition, std::uint32_t if_true, std::uint32_t if_false) {
@@ -69,11 +69,6 @@ void Automaton::save(TableWriter& writer) const {
   writer.add_table(tables_.nodes);
   writer.add_table(tables_.outputs);
   writer.add_table(tables_.totals);
-}
-
-int Automaton::cost_per_byte(const PatternSet& patterns) {
-  const std::size_t bytes = patterns.all_bytes().size();
-  return bytes < kMostRowCells / 64 ? 5 : bytes < std::size_t{1} << 23 ? 16 : 32;
 }
 
 std::size_t Automaton::memory_usage() const {

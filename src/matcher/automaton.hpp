@@ -69,7 +69,10 @@ class Automaton {
   void save(TableWriter& writer) const;
 
   /// Rough CPU cycles per byte of text, known before the automaton is built.
-  static int cost_per_byte(const PatternSet& patterns);
+  static int cost_per_byte(const PatternSet& patterns) {
+    const std::size_t bytes = patterns.all_bytes().size();
+    return bytes < std::size_t{1} << 15 ? 5 : bytes < std::size_t{1} << 23 ? 16 : 32;
+  }
 
   /// Sets outputs[i] to the longest pattern that ends with text[i], or that starts with it if backwards.
   void scan(std::string_view text, std::uint32_t* outputs) const;

@@ -136,14 +136,6 @@ const Automaton& Core::automaton(Direction direction) const {
   return *lazy.owner;
 }
 
-std::int64_t Core::credit(Direction direction) const {
-  constexpr std::int64_t kBuildCyclesPerByte = 64;
-  if (automata_[static_cast<std::size_t>(direction)].ready.load(std::memory_order_relaxed) != nullptr)
-    return 0;
-  return std::max<std::int64_t>(
-      0, kBuildCyclesPerByte * std::ssize(keys().all_bytes()) - wasted_.load(std::memory_order_relaxed));
-}
-
 bool Core::some_key_holds(char byte) const {
   std::atomic<std::uint8_t>& known = holds_byte_[static_cast<std::uint8_t>(byte)];
   if (known.load(std::memory_order_relaxed) == 0)

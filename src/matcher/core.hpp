@@ -4,6 +4,7 @@
 // and see folded text, so the options cost no variants and work with every engine.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <memory>
 #include <mutex>
@@ -42,7 +43,13 @@ class Core {
   /// Built on first use, as most lists never need it.
   const Automaton& automaton(Direction direction) const;
   /// The cycles that filters may still waste before building the automaton would have been cheaper.
-  std::int64_t credit(Direction direction) const;
+  std::int64_t credit(Direction direction) const {
+    constexpr std::int64_t kBuildCyclesPerByte = 64;
+    if (automata_[static_cast<std::size_t>(direction)].ready.load(std::memory_order_relaxed) != nullptr)
+      return 0;
+    return std::max<std::int64_t>(
+        0, kBuildCyclesPerByte * std::ssize(keys().all_bytes()) - wasted_.load(std::memory_order_relaxed));
+  }
   void spend_credit(std::int64_t cycles) const { wasted_.fetch_add(cycles, std::memory_order_relaxed); }
 
   std::size_t memory_usage() const;

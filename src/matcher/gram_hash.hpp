@@ -18,6 +18,9 @@ class GramHash {
 
   bool is_wide() const { return length_ > 8; }
 
+  /// For a gram that is not wide and starts `word`.
+  std::uint64_t hash_word(std::uint64_t word) const { return word * multiplier_; }
+
   /// Reads max(length, 8) bytes.
   template <bool kWide>
   [[gnu::always_inline]] std::uint64_t hash(const char* gram) const {
@@ -33,7 +36,7 @@ class GramHash {
   [[gnu::always_inline]] std::uint64_t hash_in(std::string_view text, std::size_t at) const {
     if (kWide || at + 8 <= text.size()) [[likely]]
       return hash<kWide>(&text[at]);
-    return simd::load_word_partial(&text[at], length_) * multiplier_;
+    return hash_word(simd::load_word_partial(&text[at], length_));
   }
 
   /// A second hash, whose high bits are independent of the first's.

@@ -114,6 +114,7 @@ QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> 
   tables_.bloom = Table(std::move(bloom));
   tables_.bucket_starts = Table(std::move(starts));
   tables_.entries = Table(std::move(entries));
+  scan_ = SENNIT_DISPATCH(qgram_scanner)(shape);
 }
 
 QgramFilter::QgramFilter(TableReader& reader, const PatternSet& patterns)
@@ -136,6 +137,7 @@ QgramFilter::QgramFilter(TableReader& reader, const PatternSet& patterns)
   for (const Entry& entry : entries)
     faults |= static_cast<std::uint32_t>(entry.id >= ids) | static_cast<std::uint32_t>(entry.length == 0);
   require_consistent(faults == 0);
+  scan_ = SENNIT_DISPATCH(qgram_scanner)(shape);
 }
 
 void QgramFilter::save(TableWriter& writer) const {
@@ -152,7 +154,7 @@ std::size_t QgramFilter::memory_usage() const {
 }
 
 void QgramFilter::scan(Scan& scan) const {
-  SENNIT_DISPATCH(scan_qgrams)(tables_, scan);
+  scan_(tables_, scan);
 }
 
 }  // namespace sennit::matcher

@@ -66,6 +66,7 @@ class QgramFilter final : public Filter {
 
  private:
   QgramTables tables_;
+  void (*scan_)(const QgramTables&, Scan&) = nullptr;
 };
 
 }  // namespace sennit::matcher

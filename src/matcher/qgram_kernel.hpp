@@ -16,6 +16,7 @@ using Words = Vec<std::uint32_t>;
 
 constexpr std::size_t kChunkProbes = 2048;
 constexpr std::size_t kMostPassed = std::max(kChunkProbes, kMostSieved);
+constexpr std::size_t kShortText = 128;
 constexpr std::size_t kMostPairs = 1024;
 
 /// Its loads are scalar because gathers are no faster.
@@ -89,6 +90,30 @@ std::size_t probe_all(const QgramTables& tables, std::string_view text, std::siz
   for (; i < count; ++i, at += stride)
     result[i] = static_cast<std::uint8_t>(bloom.test(hasher.hash_in<kWide>(text, at)));
   return list_passed(results, count, first, stride, passed);
+}
+
+/// Likewise for all of a short text, in one loop: each further loop would end in a mispredicted branch.
+template <bool kWide, int kBits>
+SENNIT_INLINE std::size_t probe_few(const QgramTables& tables, std::string_view text, std::size_t stride,
+                                    std::uint32_t* passed) {
+  const GramHash hasher(tables.shape.gram_length);
+  const Bloom<kBits> bloom(tables);
+  std::size_t size = 0;
+  const auto probe = [&](std::size_t at, std::uint64_t hash) __attribute__((always_inline)) {
+    if ((bloom.test(hash) & 1) != 0) [[unlikely]]
+      passed[size++] = static_cast<std::uint32_t>(at);
+  };
+  std::size_t at = stride - 1;
+  for (const std::size_t reach = kWide ? tables.shape.gram_length : 8; at + reach <= text.size();
+       at += stride)
+    probe(at, hasher.hash<kWide>(&text[at]));
+  if (kWide || at >= text.size()) return size;
+  // The last grams are cut from the text's last word.
+  const std::size_t last = text.size() - std::min<std::size_t>(text.size(), 8);
+  const std::uint64_t word = simd::load_word_partial(&text[last], text.size() - last);
+  for (; at + tables.shape.gram_length <= text.size(); at += stride)
+    probe(at, hasher.hash_word(word >> 8 * (at - last)));
+  return size;
 }
 
 /// Likewise for the grams that the sieve left.
@@ -177,8 +202,14 @@ void scan_with_shape(const QgramTables& tables, Scan& scan) {
   const std::size_t stride = kStride != 0 ? kStride : tables.shape.stride;
   std::uint32_t passed[kMostPassed + 4];
   std::size_t at = stride - 1;  // No anchor's last gram lies before this.
+  if (text.size() < kShortText) {
+    const std::size_t size = probe_few<kWide, kBits>(tables, text, stride, passed);
+    if (size != 0) verify_probes<kWide>(tables, passed, size, scan);
+    return;
+  }
 
-  for (bool pays = tables.shape.sieves != 0;
+  // Without a shuffle instruction the sieve costs more than the probes that it saves.
+  for (bool pays = tables.shape.sieves != 0 && kLevel != simd::Level::scalar;
        pays && at + kSieveStep + kSieveReach <= text.size() && !scan.exhausted();) {
     const std::size_t span =
         std::min(kMostSieved, (text.size() - at - kSieveReach) / kSieveStep * kSieveStep);
@@ -199,14 +230,10 @@ void scan_with_shape(const QgramTables& tables, Scan& scan) {
   }
 }
 
-auto choose_scan(const matcher::QgramShape& shape) {
+auto qgram_scanner(const matcher::QgramShape& shape) {
   if (shape.gram_length > 8)
     return shape.bloom_bits == 1 ? scan_with_shape<true, 1, 0> : scan_with_shape<true, 3, 0>;
   if (shape.bloom_bits != 1) return scan_with_shape<false, 3, 0>;
   if (shape.stride == 1) return scan_with_shape<false, 1, 1>;
   return shape.stride == 2 ? scan_with_shape<false, 1, 2> : scan_with_shape<false, 1, 0>;
-}
-
-void scan_qgrams(const QgramTables& tables, Scan& scan) {
-  choose_scan(tables.shape)(tables, scan);
 }

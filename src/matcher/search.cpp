@@ -38,6 +38,7 @@ Search& Search::expect_early_stop() {
 /// Calls handle(scanned), which moves the position on and returns whether to continue.
 template <class Handle>
 void Search::for_each_window(std::string_view text, bool complete, Handle&& handle) {
+  if (complete && text.empty()) return;
   const MatcherOptions& options = core_.options();
   const bool decodes = core_.folding() != nullptr || options.whole_words;
   const std::size_t limit = complete || !decodes ? text.size() : whole_characters(text);
@@ -63,7 +64,8 @@ void Search::for_each_window(std::string_view text, bool complete, Handle&& hand
 }
 
 /// Runs the filters, or returns the automaton if the window is better left to it.
-const Automaton* Search::filter(std::string_view bytes, bool uncached, std::vector<Hit>& hits) {
+[[gnu::always_inline]] inline const Automaton* Search::filter(std::string_view bytes, bool uncached,
+                                                              std::vector<Hit>& hits) {
   const Direction direction = kind_ == MatchKind::overlapping ? Direction::forwards : Direction::backwards;
   if (core_.starts_with_automaton()) return &core_.automaton(direction);
   if (automaton_turns_ > 0) {
@@ -121,6 +123,8 @@ void Search::run(std::string_view text, bool complete, const BatchVisitor& visit
 std::size_t Search::count(std::string_view text) {
   std::size_t count = 0;
   for_each_window(text, true, [&](const Scanned& scanned) {
+    if (scanned.automaton == nullptr && scanned.workspace.hits.empty() && scanned.window.reaches_limit())
+      return false;
     if (kind_ != MatchKind::overlapping) {
       count += step_leftmost(scanned).size();
     } else {

@@ -74,6 +74,7 @@ SmallSet::SmallSet(const PatternSet& patterns, std::span<const PatternId> ids, s
     masks.bucket_starts[bucket + 1] = count;
   }
   tables_.members = Table(std::move(members));
+  prepare();
 }
 
 SmallSet::SmallSet(TableReader& reader, const PatternSet& patterns)
@@ -83,6 +84,37 @@ SmallSet::SmallSet(TableReader& reader, const PatternSet& patterns)
                      std::ranges::is_sorted(masks.bucket_starts) &&
                      masks.bucket_starts.back() == tables_.members.size());
   for (const Member& member : tables_.members) require_consistent(member.id < patterns.size());
+  prepare();
+}
+
+void SmallSet::prepare() {
+  const SmallSetTables::Masks& masks = tables_.masks;
+  const std::size_t first_bit = 64 - 8 * masks.width;
+  rejects_.fill(~std::uint64_t{0} << first_bit);
+  for (std::size_t bucket = 0; bucket < SmallSetTables::kBuckets; ++bucket) {
+    for (std::size_t i = masks.bucket_starts[bucket]; i < masks.bucket_starts[bucket + 1]; ++i) {
+      for (std::size_t bit = 0; bit < 8 * std::size_t{masks.width}; bit += 8)
+        rejects_[tables_.members[i].anchor >> bit & 255] &= ~(std::uint64_t{1} << (first_bit + bit + bucket));
+    }
+  }
+  scan_vectors_ = SENNIT_DISPATCH(small_set_scanner)(masks.width);
+  if (scan_vectors_ != nullptr) least_for_vectors_ = SENNIT_DISPATCH(kVectorBytes) + masks.width - 1;
+}
+
+// Shift-or on all eight buckets at once: each byte of the state has the buckets that have failed so far at
+// one alignment of the anchors, and the top byte is the alignment that ends here.
+void SmallSet::scan_bytewise(Scan& scan) const {
+  const std::string_view text = scan.text;
+  const std::size_t width = tables_.masks.width;
+  std::uint64_t failed = ~std::uint64_t{0} << (64 - 8 * width);
+#pragma GCC unroll 2
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    failed = failed << 8 | rejects_[static_cast<std::uint8_t>(text[at])];
+    if (failed >= std::uint64_t{0xFF} << 56) [[likely]]
+      continue;
+    if (scan.exhausted()) return;
+    tables_.verify(at + 1 - width, static_cast<unsigned>(~failed >> 56), scan);
+  }
 }
 
 void SmallSet::save(TableWriter& writer) const {
@@ -91,7 +123,7 @@ void SmallSet::save(TableWriter& writer) const {
 }
 
 void SmallSet::scan(Scan& scan) const {
-  SENNIT_DISPATCH(scan_small_set)(tables_, scan);
+  scan.text.size() >= least_for_vectors_ ? scan_vectors_(tables_, scan) : scan_bytewise(scan);
 }
 
 }  // namespace sennit::matcher

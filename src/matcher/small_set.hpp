@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
 #include "matcher/filter.hpp"
 
@@ -28,6 +29,19 @@ struct SmallSetTables {
   /// From five bytes on, the low nibbles alone tell enough, at less than half the work.
   static constexpr bool uses_high_nibbles(std::size_t width) { return width <= 4; }
 
+  /// Verifies the members of `buckets`, a bit each, whose anchor lies at `at`.
+  [[gnu::always_inline]] void verify(std::size_t at, unsigned buckets, Scan& scan) const {
+    const std::uint64_t anchor =
+        simd::load_word_partial(&scan.text[at], scan.text.size() - at) & simd::first_bytes(masks.width);
+    for (; buckets != 0; buckets &= buckets - 1) {
+      const std::uint32_t* range = &masks.bucket_starts[std::countr_zero(buckets)];
+      scan.budget -= 10 + 2 * (range[1] - range[0]);
+      for (const Member& member : members.subspan(range[0], range[1] - range[0])) {
+        if (member.anchor == anchor) scan.verify(at - member.offset, member.id);
+      }
+    }
+  }
+
   Masks masks{};
   Table<Member> members;
 };
@@ -44,7 +58,14 @@ class SmallSet final : public Filter {
   void save(TableWriter& writer) const override;
 
  private:
+  void prepare();
+  void scan_bytewise(Scan& scan) const;
+
   SmallSetTables tables_;
+  /// By byte value: in the top `width` bytes, the buckets that reject it at each place of the anchor.
+  std::array<std::uint64_t, 256> rejects_{};
+  void (*scan_vectors_)(const SmallSetTables&, Scan&) = nullptr;
+  std::size_t least_for_vectors_ = SIZE_MAX;  ///< The shortest text for scan_vectors_.
 };
 
 }  // namespace sennit::matcher

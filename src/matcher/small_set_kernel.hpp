@@ -39,30 +39,19 @@ struct Survivors {
   std::uint32_t starts[kMost];
 };
 
-void verify_survivors(const SmallSetTables& tables, const Survivors& survivors, std::size_t count,
-                      Scan& scan) {
-  const std::uint64_t anchor_mask = simd::first_bytes(tables.masks.width);
+[[maybe_unused]] void verify_survivors(const SmallSetTables& tables, const Survivors& survivors,
+                                       std::size_t count, Scan& scan) {
   for (std::size_t i = 0; i < count; ++i) {
     const auto* buckets = reinterpret_cast<const std::uint8_t*>(&survivors.buckets[i]);
     Mask lanes = equal_mask(survivors.buckets[i], Bytes{}) ^ first_lanes(kVectorBytes);
-    for (; lanes != 0 && !scan.exhausted(); lanes &= lanes - 1) {
-      const std::size_t at = survivors.starts[i] + std::countr_zero(lanes);
-      const std::uint64_t anchor =
-          simd::load_word_partial(&scan.text[at], scan.text.size() - at) & anchor_mask;
-      for (unsigned bits = buckets[std::countr_zero(lanes)]; bits != 0; bits &= bits - 1) {
-        const std::uint32_t* range = &tables.masks.bucket_starts[std::countr_zero(bits)];
-        scan.budget -= 10 + 2 * (range[1] - range[0]);
-        for (const auto& member : tables.members.subspan(range[0], range[1] - range[0])) {
-          if (member.anchor == anchor) scan.verify(at - member.offset, member.id);
-        }
-      }
-    }
+    for (; lanes != 0 && !scan.exhausted(); lanes &= lanes - 1)
+      tables.verify(survivors.starts[i] + std::countr_zero(lanes), buckets[std::countr_zero(lanes)], scan);
   }
 }
 
+/// The text has at least a vector of positions.
 template <std::size_t kWidth>
 void scan_with_width(const SmallSetTables& tables, Scan& scan) {
-  if (scan.text.size() < kWidth) return;
   const NibbleTables<kWidth> nibbles(tables.masks);
   const char* text = scan.text.data();
   const std::size_t positions = scan.text.size() - kWidth + 1;
@@ -87,23 +76,28 @@ void scan_with_width(const SmallSetTables& tables, Scan& scan) {
   if (scan.uncached) simd::prefetch_in_streams(reinterpret_cast<std::uintptr_t>(text + at));
   for (; at + kVectorBytes <= positions; at += kVectorBytes) keep(nibbles.buckets_at(text + at), at);
 
-  // The last vector ends with the text, and drops the lanes already seen. A shorter text is copied.
+  // The last vector ends with the text, and drops the lanes already seen.
   Bytes lanes{};
   for (std::size_t i = 0; i < kVectorBytes; ++i) lanes[i] = static_cast<std::uint8_t>(i);
-  if (at != 0) {
-    const std::size_t last = positions - kVectorBytes;
-    keep(nibbles.buckets_at(text + last) & (Bytes)(lanes >= static_cast<std::uint8_t>(at - last)), last);
-  } else {
-    char copy[kVectorBytes + kWidth] = {};
-    std::memcpy(copy, text, scan.text.size());
-    keep(nibbles.buckets_at(copy) & (Bytes)(lanes < static_cast<std::uint8_t>(positions)), 0);
-  }
+  const std::size_t last = positions - kVectorBytes;
+  keep(nibbles.buckets_at(text + last) & (Bytes)(lanes >= static_cast<std::uint8_t>(at - last)), last);
   if (count != 0) verify_survivors(tables, survivors, count, scan);
 }
 
-void scan_small_set(const SmallSetTables& tables, Scan& scan) {
-  static constexpr void (*kByWidth[])(const SmallSetTables&, Scan&) = {
-      scan_with_width<1>, scan_with_width<2>, scan_with_width<3>, scan_with_width<4>,
-      scan_with_width<5>, scan_with_width<6>, scan_with_width<7>, scan_with_width<8>};
-  kByWidth[tables.masks.width - 1](tables, scan);
+using Scanner = void (*)(const SmallSetTables&, Scan&);
+
+/// Null at the level that has no shuffle instruction.
+template <bool kShuffles = kLevel != simd::Level::scalar>
+Scanner scanner_for([[maybe_unused]] std::size_t width) {
+  if constexpr (kShuffles) {
+    constexpr Scanner kByWidth[] = {scan_with_width<1>, scan_with_width<2>, scan_with_width<3>,
+                                    scan_with_width<4>, scan_with_width<5>, scan_with_width<6>,
+                                    scan_with_width<7>, scan_with_width<8>};
+    return kByWidth[width - 1];
+  }
+  return nullptr;
+}
+
+Scanner small_set_scanner(std::size_t width) {
+  return scanner_for(width);
 }

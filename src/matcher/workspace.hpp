@@ -56,12 +56,15 @@ struct Workspace {
 /// Borrows the thread's workspace, or makes one if a search further up the stack has it.
 class WorkspaceLoan {
  public:
-  WorkspaceLoan() : workspace_(spare() != nullptr ? std::move(spare()) : std::make_unique<Workspace>()) {}
+  WorkspaceLoan() : spare_(spare()), workspace_(std::move(spare_)) {
+    if (workspace_ == nullptr) [[unlikely]]
+      workspace_ = std::make_unique<Workspace>();
+  }
   ~WorkspaceLoan() {
     constexpr std::size_t kMostKept = 1 << 18;  // Items. Only huge patterns need more.
     if (workspace_->by_offset.size() + workspace_->hits.capacity() + workspace_->folded.bytes().size() <=
         kMostKept) {
-      spare() = std::move(workspace_);
+      spare_.swap(workspace_);
     }
   }
   WorkspaceLoan(const WorkspaceLoan&) = delete;
@@ -75,6 +78,7 @@ class WorkspaceLoan {
     return kept;
   }
 
+  std::unique_ptr<Workspace>& spare_;
   std::unique_ptr<Workspace> workspace_;
 };
 
