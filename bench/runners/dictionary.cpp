@@ -84,7 +84,8 @@ void run_suggest(std::string_view task, const Lines& words, const Lines& queries
   for (const std::string_view word : words)
     weighted.push_back({word, static_cast<double>(1 + weighted.size() * 7919 % 1000)});
   std::optional<Dictionary> dictionary;
-  const double build = seconds_of([&] { dictionary.emplace(weighted, DictionaryOptions{task == "walk" ? 0 : k}); });
+  const double build =
+      seconds_of([&] { dictionary.emplace(weighted, DictionaryOptions{task == "walk" ? 0 : k}); });
   const SuggestOptions options = {.transpositions = true, .limit = task == "best" ? 1 : SIZE_MAX};
   measure(queries, build, words.size(), dictionary->memory_usage(), [&](std::string_view query) {
     std::size_t sum = 0;

@@ -27,6 +27,10 @@ __all__ += ["Finder", "count", "find", "find_all", "rfind"]
 # Approximate search.
 
 # Dictionaries.
+from ._dictionary import Dictionary, JoinPair, Suggestion, fuzzy_join
+from ._trie import Trie
+
+__all__ += ["Dictionary", "JoinPair", "Suggestion", "Trie", "fuzzy_join"]
 
 # Suffix structures.
 

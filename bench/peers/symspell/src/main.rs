@@ -29,7 +29,8 @@ static HEAP: Counting = Counting(AtomicUsize::new(0));
 
 fn main() {
     let arguments: Vec<String> = env::args().collect();
-    let verbosity = if arguments[1] == "best" { Verbosity::Top } else { Verbosity::All };
+    let best_only = arguments[1] == "best";
+    let verbosity = || if best_only { Verbosity::Top } else { Verbosity::All };
     let words = fs::read_to_string(&arguments[2]).unwrap();
     let queries = fs::read_to_string(&arguments[3]).unwrap();
     let queries: Vec<&str> = queries.lines().collect();
@@ -47,7 +48,7 @@ fn main() {
         let start = Instant::now();
         answer = 0;
         for query in &queries {
-            for found in dictionary.lookup(query, verbosity.clone(), k, &None, None, false) {
+            for found in dictionary.lookup(query, verbosity(), k, &None, None, false) {
                 answer += 1 + found.distance;
             }
         }

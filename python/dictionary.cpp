@@ -1,0 +1,273 @@
+// Dictionary and the fuzzy join. A dictionary's file may hold any bytes, so its str words are spelt as file
+// names are: a byte that is not UTF-8 is one of the lone surrogates U+DC80 to U+DCFF.
+#include "sennit/dictionary.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "frame/gil.hpp"
+#include "frame/results.hpp"
+#include "frame/text.hpp"
+#include "sennit/fuzzy_join.hpp"
+
+namespace sennit::python {
+namespace {
+
+/// What indexing, decoding or checking one word costs.
+constexpr std::size_t kWordCost = 256;
+
+NamedTuple suggestion_tuple;
+NamedTuple pair_tuple;
+
+bool is_surrogate(char32_t character) {
+  return character >= 0xD800 && character <= 0xDFFF;
+}
+
+bool has_surrogate(const Text& text) {
+  if (text.units().width == 1) return false;
+  return text.units().visit([](auto units) { return std::ranges::any_of(units, is_surrogate); });
+}
+
+std::string escaped_bytes(const Text& text) {
+  if (!has_surrogate(text)) return std::string(text.bytes());
+  const nb::object str = text.slice(0, text.size());
+  return std::string(Text(checked(PyUnicode_AsEncodedString(str.ptr(), "utf-8", "surrogateescape"))).bytes());
+}
+
+/// A join returns no text, so any lone surrogate can be one character: one of the last private-use ones.
+std::string stand_in_bytes(const Text& text) {
+  std::u32string characters = text.units().code_points();
+  for (char32_t& character : characters) character += is_surrogate(character) ? 0x10F000 - 0xD800 : 0;
+  const Units units = {reinterpret_cast<const char*>(characters.data()), characters.size(), 4, false};
+  std::string bytes(units.most_bytes(), '\0');
+  bytes.resize(units.encode(bytes.data()) - bytes.data());
+  return bytes;
+}
+
+/// A list of texts, with `respell` applied to those that hold a lone surrogate.
+struct Words {
+  Words(nb::handle iterable, const char* name, std::string (*respell)(const Text&))
+      : texts(iterable, name), views(texts.views().begin(), texts.views().end()) {
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+      if (has_surrogate(texts[i])) views[i] = respelt.emplace_back(respell(texts[i]));
+    }
+  }
+
+  Texts texts;
+  std::vector<std::string_view> views;
+  std::deque<std::string> respelt;
+};
+
+nb::object make_word(std::string_view bytes, TextKind kind) {
+  if (kind == TextKind::bytes) return make_text(bytes, kind);
+  return checked(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "surrogateescape"));
+}
+
+nb::object word_list(const std::vector<std::string>& words, TextKind kind) {
+  return to_list(words, [kind](const std::string& word) { return make_word(word, kind); });
+}
+
+std::size_t to_limit(nb::handle limit) {
+  return limit.is_none() ? SIZE_MAX : to_size(limit, "limit");
+}
+
+struct Query {
+  std::string bytes;
+  TextKind kind;
+};
+
+struct PyDictionary {
+  Query query(nb::handle object, const char* name) const {
+    const Text text(object, name);
+    text.require(kind, name, "the dictionary's words");
+    return {escaped_bytes(text), text.kind()};
+  }
+
+  std::optional<std::size_t> id(nb::handle word) const { return dictionary.id(query(word, "word").bytes); }
+
+  double weight(nb::handle word) const {
+    if (PyIndex_Check(word.ptr()) != 0) return dictionary.weight(to_size(word, "id"));
+    if (const auto found = id(word)) return dictionary.weight(*found);
+    PyErr_SetObject(PyExc_KeyError, word.ptr());
+    nb::raise_python_error();
+  }
+
+  nb::object words(nb::handle prefix) const {
+    const Query start = prefix.is_none() ? Query{"", kind} : query(prefix, "prefix");
+    return word_list(dictionary.words(dictionary.prefix_range(start.bytes)), start.kind);
+  }
+
+  nb::object prefix_range(nb::handle prefix) const {
+    const auto [start, end] = dictionary.prefix_range(query(prefix, "prefix").bytes);
+    return nb::handle(reinterpret_cast<PyObject*>(&PyRange_Type))(start, end);
+  }
+
+  nb::object complete(nb::handle prefix, nb::handle limit) const {
+    const Query start = query(prefix, "prefix");
+    return word_list(dictionary.complete(start.bytes, to_limit(limit)), start.kind);
+  }
+
+  nb::object suggest(nb::handle word, nb::handle k, bool transpositions, nb::handle limit) const {
+    const Query asked = query(word, "word");
+    const std::size_t errors = to_size(k, "k");
+    const SuggestOptions options = {transpositions, to_limit(limit)};
+    // With a few errors, few words are read; with many, all are.
+    const std::size_t cost = errors <= 3 ? std::min(errors * dictionary.size() / 8, kReleaseCost)
+                                         : dictionary.size() * (asked.bytes.size() + 1);
+    const auto found = interruptible(cost, [words = dictionary, asked, errors, options] {
+      return words.suggest(asked.bytes, errors, options);
+    });
+    return to_list(found, [&](const Suggestion& suggestion) {
+      return suggestion_tuple(make_word(suggestion.word, asked.kind), suggestion.distance);
+    });
+  }
+
+  Dictionary dictionary;
+  TextKind kind;
+};
+
+void build(PyDictionary* self, nb::handle given, nb::handle index_k) {
+  DictionaryOptions options;
+  if (!index_k.is_none()) options.index_k = to_size(index_k, "index_k");
+  const auto words = std::make_shared<const Words>(given, "words", escaped_bytes);
+  const bool has_weights = nb::isinstance(given, nb::module_::import_("collections.abc").attr("Mapping"));
+  const nb::tuple weights = has_weights ? nb::tuple(given.attr("values")()) : nb::tuple();
+  if (has_weights && weights.size() != words->views.size()) throw std::runtime_error("words changed size");
+  std::vector<WeightedWord> weighted;
+  for (const std::string_view word : words->views) {
+    const double weight = has_weights ? PyFloat_AsDouble(weights[weighted.size()].ptr()) : 0;
+    if (weight == -1 && PyErr_Occurred() != nullptr) nb::raise_python_error();
+    weighted.push_back({word, weight});
+  }
+  const auto work = [words, weighted = std::move(weighted), options] {
+    return Dictionary(weighted, options);
+  };
+  new (self) PyDictionary{interruptible(words->views.size() * kWordCost, work), words->texts.kind()};
+}
+
+nb::object join(nb::handle left, nb::handle right, nb::handle k, bool transpositions, bool ignore_case,
+                bool ignore_accents, nb::handle threads) {
+  const std::size_t errors = to_size(k, "k");
+  const JoinOptions options = {transpositions, ignore_case, ignore_accents, to_size(threads, "threads")};
+  const Words lefts(left, "left", stand_in_bytes);
+  const bool within_left = right.is_none();
+  const Words rights(within_left ? nb::tuple() : nb::borrow(right), "right", stand_in_bytes);
+  lefts.texts.require(rights.texts.kind(), "left", "right");
+  std::vector<JoinPair> all;
+  {
+    Unlocked unlocked((lefts.views.size() + rights.views.size()) * kWordCost);
+    const auto keep = [&](std::span<const JoinPair> pairs, std::size_t /*done*/) {
+      all.insert(all.end(), pairs.begin(), pairs.end());
+      unlocked.check_signals();
+      return true;
+    };
+    scan_fuzzy_join(lefts.views, within_left ? std::nullopt : std::optional(std::span(rights.views)), errors,
+                    keep, options);
+  }
+  return to_list(all, [](const JoinPair& pair) { return pair_tuple(pair.left, pair.right, pair.distance); });
+}
+
+void bind_files(nb::class_<PyDictionary>& dictionary) {
+  dictionary
+      .def(
+          "save",
+          [](const PyDictionary& self, nb::handle path) {
+            const std::string name = to_path(path);
+            const Unlocked unlocked;
+            self.dictionary.save(name);
+          },
+          "path"_a, "Writes the dictionary atomically.")
+      .def_static(
+          "load",
+          [](nb::handle path) {
+            const std::string name = to_path(path);
+            const Unlocked unlocked;
+            return PyDictionary{Dictionary::load(name), TextKind::any};
+          },
+          "path"_a, "Maps a saved dictionary. It answers str with str, and bytes with bytes.")
+      .def("__getstate__",
+           [](const PyDictionary& self) {
+             return nb::make_tuple(make_text(self.dictionary.to_bytes(), TextKind::bytes),
+                                   static_cast<int>(self.kind));
+           })
+      .def("__setstate__", [](PyDictionary* self, const nb::tuple& state) {
+        if (state.size() != 2) throw nb::value_error("not the state of a Dictionary");
+        new (self) PyDictionary{Dictionary::from_bytes(Text(state[0]).bytes()),
+                                static_cast<TextKind>(nb::cast<int>(state[1]))};
+      });
+}
+
+void bind(nb::module_& module) {
+  suggestion_tuple.define(module, "Suggestion", "word distance", "A word, and its distance from the query.");
+  pair_tuple.define(module, "JoinPair", "left right distance",
+                    "Two positions in the lists, and their strings' distance.");
+
+  module.def("fuzzy_join", join, "left"_a, "right"_a = nb::none(), "k"_a = 1, nb::kw_only(),
+             "transpositions"_a = false, "ignore_case"_a = false, "ignore_accents"_a = false, "threads"_a = 1,
+             R"(Every pair within k errors, by left and then right. Without `right`, the pairs within `left`.
+
+>>> sennit.fuzzy_join(["Jon", "Ann"], ["Anne", "Bob", "John"], k=1)
+[JoinPair(left=0, right=2, distance=1), JoinPair(left=1, right=0, distance=1)])");
+
+  nb::class_<PyDictionary> dictionary(
+      module, "Dictionary",
+      R"(A fixed list of words, or a mapping from words to weights: lookup, completion and spelling.
+
+>>> words = sennit.Dictionary({"plan": 3, "planet": 5, "plot": 9, "zebra": 1})
+>>> words.complete("pla"), words.suggest("plnt", 1)
+(['planet', 'plan'], [Suggestion(word='plot', distance=1)]))");
+  const auto contains = [](const PyDictionary& self, nb::handle word) { return self.id(word).has_value(); };
+  dictionary.def("__init__", build, "words"_a, nb::kw_only(), "index_k"_a = nb::none())
+      .def("__len__", [](const PyDictionary& self) { return self.dictionary.size(); })
+      .def("__iter__",
+           [](nb::pointer_and_handle<PyDictionary> self) {
+             const nb::object builtins = nb::module_::import_("builtins");
+             return builtins.attr("map")(self.h.attr("word"),
+                                         builtins.attr("range")(self.p->dictionary.size()));
+           })
+      .def("__repr__",
+           [](const PyDictionary& self) {
+             return nb::str("<sennit.Dictionary of {} words>").format(self.dictionary.size());
+           })
+      .def("__contains__", contains)
+      .def("contains", contains, "word"_a, "Whether the word is there.")
+      .def(
+          "id",
+          [](const PyDictionary& self, nb::handle word) {
+            const auto id = self.id(word);
+            return id ? to_object(*id) : nb::none();
+          },
+          "word"_a, "The word's place in sorted order, or None.")
+      .def(
+          "word",
+          [](const PyDictionary& self, nb::handle id) {
+            return make_word(self.dictionary.word(to_size(id, "id")), self.kind);
+          },
+          "id"_a, "The word with that id.")
+      .def("weight", &PyDictionary::weight, "word"_a,
+           "The weight of a word, or of an id. Raises KeyError for an unknown word.")
+      .def("words", &PyDictionary::words, "prefix"_a = nb::none(),
+           "The words that start with `prefix`, in order.")
+      .def("prefix_range", &PyDictionary::prefix_range, "prefix"_a,
+           "The ids of the words that start with `prefix`.")
+      .def("complete", &PyDictionary::complete, "prefix"_a, "limit"_a.none() = 10,
+           "The heaviest words that start with `prefix`; all of them if `limit` is None.")
+      .def("suggest", &PyDictionary::suggest, "word"_a, "k"_a = 2, nb::kw_only(), "transpositions"_a = false,
+           "limit"_a = nb::none(), "The words within k errors: nearest first, then heaviest.")
+      .def_prop_ro(
+          "index_k",
+          [](const PyDictionary& self) {
+            const auto index_k = self.dictionary.options().index_k;
+            return index_k ? to_object(*index_k) : nb::none();
+          },
+          "The errors that the saved index serves; 0 for no index, None for one built when needed.")
+      .def_prop_ro(
+          "memory_usage", [](const PyDictionary& self) { return self.dictionary.memory_usage(); },
+          "Bytes held or mapped now.");
+  bind_files(dictionary);
+}
+
+const Binding kBinding("dictionary", bind);
+
+}  // namespace
+}  // namespace sennit::python
