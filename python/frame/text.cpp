@@ -141,13 +141,17 @@ nb::object Text::slice(std::size_t start, std::size_t end) const {
   return make_text(units_.slice(start, end).raw(), TextKind::bytes);
 }
 
-Texts::Texts(nb::handle iterable, const char* name) {
+nb::object items_of(nb::handle iterable, const char* name) {
   PyObject* object = iterable.ptr();
   const bool is_text = PyUnicode_Check(object) || PyBytes_Check(object) || PyByteArray_Check(object) ||
                        PyMemoryView_Check(object);
   if (is_text || (Py_TYPE(object)->tp_iter == nullptr && PySequence_Check(object) == 0))
     throw_wrong_type(name, "a list or other iterable of strings", iterable);
-  const nb::object tuple = checked(PySequence_Tuple(object));
+  return checked(PySequence_Tuple(object));
+}
+
+Texts::Texts(nb::handle iterable, const char* name) {
+  const nb::object tuple = items_of(iterable, name);
   const auto size = static_cast<std::size_t>(PyTuple_GET_SIZE(tuple.ptr()));
   auto items = std::make_shared<Items>();
   items->texts.reserve(size);

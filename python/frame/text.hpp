@@ -93,6 +93,9 @@ class Text {
   mutable nb::object utf8_;
 };
 
+/// A tuple of what `iterable` yields. Throws TypeError for a lone str or buffer.
+nb::object items_of(nb::handle iterable, const char* name);
+
 /// An iterable of texts of one kind, each as Text::bytes gives it. Copies are cheap, and share the texts.
 class Texts {
  public:

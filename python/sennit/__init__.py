@@ -21,6 +21,9 @@ from ._finder import Finder, count, find, find_all, rfind
 __all__ += ["Finder", "count", "find", "find_all", "rfind"]
 
 # Many patterns.
+from ._matcher import Match, Matcher, MatchStream, ReplaceStream, fold
+
+__all__ += ["Match", "Matcher", "MatchStream", "ReplaceStream", "fold"]
 
 # Distances.
 

@@ -1,0 +1,284 @@
+// sennit.Matcher: building, saving, and the calls on one text.
+#include <algorithm>
+
+#include "frame/results.hpp"
+#include "matcher/column.hpp"
+#include "matcher/replace.hpp"
+#include "matcher/streams.hpp"
+#include "sennit/error.hpp"
+#include "sennit/unicode.hpp"
+
+namespace sennit::python {
+namespace {
+
+NamedTuple match_tuple;
+
+constexpr std::string_view kKindNames[] = {"longest", "first", "overlapping"};
+constexpr std::string_view kTextKindNames[] = {"any", "str", "bytes"};
+
+std::size_t choose(std::span<const std::string_view, 3> names, nb::handle given, const char* what) {
+  const std::string_view name = to_name(given, what);
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found != names.end()) return found - names.begin();
+  throw ArgumentError(std::string(what) + " must be " + std::string(names[0]) + ", " + std::string(names[1]) +
+                      " or " + std::string(names[2]) + ", not '" + std::string(name) + "'");
+}
+
+void build(PyMatcher* self, nb::handle patterns, nb::handle kind, bool ignore_case, bool whole_words,
+           bool ignore_accents, bool ascii, nb::handle algorithm) {
+  const MatcherOptions options = {static_cast<MatchKind>(choose(kKindNames, kind, "kind")),
+                                  ignore_case,
+                                  whole_words,
+                                  ignore_accents,
+                                  ascii,
+                                  parse_algorithm(to_name(algorithm, "algorithm"))};
+  const Texts texts(patterns, "patterns");
+  new (self) PyMatcher(
+      interruptible(16 * texts.total_bytes(), [=] { return Matcher(texts.views(), options); }), texts.kind());
+}
+
+/// search(bytes), for a text of one slice.
+template <class Search>
+auto at_once(const Text& text, Search&& search) {
+  const std::string_view bytes = text.bytes();
+  const Unlocked unlocked(bytes.size());
+  return search(bytes);
+}
+
+bool is_short(const Text& text) {
+  return text.size() <= kSliceUnits;
+}
+
+void scan(const PyMatcher& self, const Text& text, bool needs_spans, const MatchVisitor& visit) {
+  Pacer pacer(text.size());
+  Scanner::scan(self.matcher(), text.units(), needs_spans && !text.units().is_utf8, pacer.pause(), visit);
+}
+
+std::optional<Match> first_match(const PyMatcher& self, const Text& text) {
+  std::optional<Match> first;
+  if (is_short(text)) {
+    first = at_once(text, [&](std::string_view bytes) { return self.matcher().find(bytes); });
+    if (!first.has_value()) return first;
+    Offsets offsets(text);
+    return in_characters(*first, offsets);
+  }
+  scan(self, text, true, [&](std::span<const Match> matches) {
+    first = matches.front();
+    return false;
+  });
+  return first;
+}
+
+bool contains(PyMatcher& self, nb::handle text) {
+  return first_match(self, self.accept(text)).has_value();
+}
+
+nb::object find(PyMatcher& self, nb::handle text) {
+  const std::optional<Match> first = first_match(self, self.accept(text));
+  return first.has_value() ? to_python(*first) : nb::none();
+}
+
+nb::object find_all(PyMatcher& self, nb::handle object) {
+  const Text text = self.accept(object);
+  if (is_short(text)) {
+    const std::vector<Match> matches =
+        at_once(text, [&](std::string_view bytes) { return self.matcher().find_all(bytes); });
+    Offsets offsets(text);
+    return to_list(matches, [&](const Match& match) { return to_python(in_characters(match, offsets)); });
+  }
+  std::vector<Match> all;
+  scan(self, text, true, [&](std::span<const Match> matches) {
+    all.insert(all.end(), matches.begin(), matches.end());
+    return true;
+  });
+  return to_python(all);
+}
+
+std::size_t count(PyMatcher& self, nb::handle object) {
+  const Text text = self.accept(object);
+  if (is_short(text))
+    return at_once(text, [&](std::string_view bytes) { return self.matcher().count(bytes); });
+  // A stream lists every match, where count adds up those that overlap without looking at them.
+  if (self.matcher().options().kind == MatchKind::overlapping) {
+    const std::string_view bytes = text.bytes();
+    return interruptible(bytes.size(),
+                         [text, bytes, matcher = self.matcher()] { return matcher.count(bytes); });
+  }
+  std::size_t total = 0;
+  scan(self, text, false, [&](std::span<const Match> matches) {
+    total += matches.size();
+    return true;
+  });
+  return total;
+}
+
+nb::object tally(PyMatcher& self, nb::handle object) {
+  const Text text = self.accept(object);
+  std::vector<std::int64_t> counts(self.matcher().size());
+  scan(self, text, false, [&](std::span<const Match> matches) {
+    for (const Match& match : matches) ++counts[match.id];
+    return true;
+  });
+  return to_array(std::move(counts));
+}
+
+nb::object replace(PyMatcher& self, nb::handle object, nb::handle source) {
+  const Text text = self.accept(object);
+  Replacements replacements(self.matcher(), source);
+  replacements.prepare(text.kind(), text.size());
+  std::string output;
+  {
+    Pacer pacer(text.size(), !replacements.needs_gil());
+    output =
+        Rewriter(self.matcher(), replacements, !text.units().is_utf8).rewrite(text.units(), pacer.pause());
+  }
+  return make_text(output, text.kind());
+}
+
+nb::object to_bytes(const PyMatcher& self) {
+  return make_text(interruptible(self.matcher().memory_usage() / 4,
+                                 [matcher = self.matcher()] { return matcher.to_bytes(); }),
+                   TextKind::bytes);
+}
+
+Matcher from_bytes(nb::handle data) {
+  if (PyUnicode_Check(data.ptr())) throw_wrong_type("data", "a bytes-like object", data);
+  const Text saved(data, "data");
+  return interruptible(saved.size(), [saved] { return Matcher::from_bytes(saved.bytes()); });
+}
+
+void save(const PyMatcher& self, nb::handle path) {
+  const std::string name = to_path(path);
+  const Unlocked unlocked;
+  self.matcher().save(name);
+}
+
+PyMatcher load(nb::handle path) {
+  const std::string name = to_path(path);
+  const Unlocked unlocked;
+  return {Matcher::load(name), TextKind::any};
+}
+
+nb::object name_of(std::string_view name) {
+  return make_text(name, TextKind::str);
+}
+
+void bind_searches(nb::class_<PyMatcher>& matcher) {
+  matcher.def("contains", contains, "text"_a, "Whether there is a match.")
+      .def("find", find, "text"_a, "The first match that find_all would give, or None.")
+      .def("find_all", find_all, "text"_a, "Every match, as a list of Match.")
+      .def("count", count, "text"_a, "The number of matches.")
+      .def("tally", tally, "text"_a, R"(The number of matches of each id, as a NumPy array.
+
+>>> sennit.Matcher(["a", "b", "c"]).tally("abba")
+array([2, 2, 0]))")
+      .def("replace", replace, "text"_a, "replacements"_a, R"(The text with every match replaced, in one pass.
+
+`replacements` is a list with an entry for each pattern, a dict from patterns (one that it lacks stays as it
+is), one string, or a callable, which is given the Match and the text that it spans.
+
+>>> matcher = sennit.Matcher(["cat", "dog"])
+>>> matcher.replace("cat and dog", {"cat": "dog", "dog": "cat"})
+'dog and cat'
+>>> matcher.replace("cat and dog", lambda match, matched: f"{matched.upper()}@{match.start}")
+'CAT@0 and DOG@8')");
+}
+
+void bind_saving(nb::class_<PyMatcher>& matcher) {
+  matcher.def("save", save, "path"_a, "Writes the matcher to a file, atomically.")
+      .def_static("load", load, "path"_a, R"(Maps and checks a file that save or `sennit compile` wrote.
+
+The file does not say whether the patterns were str or bytes, so the matcher searches both.
+
+>>> sennit.Matcher(["né"]).save("words.sennit")
+>>> matcher = sennit.Matcher.load("words.sennit")
+>>> matcher.find("né"), matcher.find("né".encode())
+(Match(start=0, end=2, id=0), Match(start=0, end=3, id=0)))")
+      .def("to_bytes", to_bytes, "The bytes that save would write.")
+      .def_static(
+          "from_bytes", [](nb::handle data) { return PyMatcher(from_bytes(data), TextKind::any); }, "data"_a,
+          "As load, from what to_bytes gave.")
+      .def("__getstate__",
+           [](const PyMatcher& self) {
+             return nb::make_tuple(to_bytes(self), name_of(kTextKindNames[static_cast<int>(self.kind())]));
+           })
+      .def("__setstate__", [](PyMatcher* self, nb::handle state) {
+        const auto kind = static_cast<TextKind>(choose(kTextKindNames, state[1], "a pickled matcher's type"));
+        new (self) PyMatcher(from_bytes(state[0]), kind);
+      });
+}
+
+void bind_properties(nb::class_<PyMatcher>& matcher) {
+  const auto flag = [&](const char* name, bool MatcherOptions::* member, const char* doc) {
+    matcher.def_prop_ro(
+        name, [member](const PyMatcher& self) { return self.matcher().options().*member; }, doc);
+  };
+  flag("ignore_case", &MatcherOptions::ignore_case, "Whether case is folded, as by str.casefold.");
+  flag("whole_words", &MatcherOptions::whole_words, "Whether a match must not touch a word character.");
+  flag("ignore_accents", &MatcherOptions::ignore_accents,
+       "Whether letters match whatever accents they carry.");
+  flag("ascii", &MatcherOptions::ascii, "Whether ignore_case and whole_words know ASCII only.");
+  matcher.def("__len__", [](const PyMatcher& self) { return self.matcher().size(); })
+      .def_prop_ro("patterns", &PyMatcher::patterns, "The patterns as a tuple, in order of id.")
+      .def_prop_ro(
+          "kind",
+          [](const PyMatcher& self) {
+            return name_of(kKindNames[static_cast<int>(self.matcher().options().kind)]);
+          },
+          "'longest', 'first' or 'overlapping'.")
+      .def_prop_ro(
+          "algorithm",
+          [](const PyMatcher& self) { return name_of(algorithm_name(self.matcher().algorithm())); },
+          "The engine that a search starts with; never 'auto'.")
+      .def(
+          "memory_usage", [](const PyMatcher& self) { return self.matcher().memory_usage(); },
+          "The bytes that the matcher holds now.");
+}
+
+nb::object fold_text(nb::handle object, bool ignore_case, bool ignore_accents, bool ascii) {
+  const Text text(object);
+  const std::string_view bytes = text.bytes();
+  const FoldOptions options = {ignore_case, ignore_accents, ascii};
+  return make_text(interruptible(bytes.size(), [text, bytes, options] { return fold(bytes, options); }),
+                   text.kind());
+}
+
+void bind(nb::module_& module) {
+  match_tuple.define(module, "Match", "start end id", "text[start:end] matches the pattern at position id.");
+  nb::class_<PyMatcher> matcher(module, "Matcher", R"(Many patterns, prepared for search in one pass.
+
+`kind` chooses among matches that overlap: "longest" (leftmost, then longest), "first" (leftmost, then
+lowest id) or "overlapping" (all). A matcher is immutable, and threads may share it.
+
+>>> cities = sennit.Matcher(["new york", "york", "giessen"], ignore_case=True, whole_words=True)
+>>> cities.find_all("New York, Yorkshire, Gießen")
+[Match(start=0, end=8, id=0), Match(start=21, end=27, id=2)])");
+  matcher.def("__init__", build, "patterns"_a, "kind"_a = "longest", "ignore_case"_a = false,
+              "whole_words"_a = false, nb::kw_only(), "ignore_accents"_a = false, "ascii"_a = false,
+              "algorithm"_a = "auto");
+  bind_searches(matcher);
+  bind_saving(matcher);
+  bind_properties(matcher);
+  bind_streams(module, matcher);
+  bind_columns(module, matcher);
+
+  module.def("fold", fold_text, "text"_a, nb::kw_only(), "ignore_case"_a = false, "ignore_accents"_a = false,
+             "ascii"_a = false, R"(The form in which a Matcher with these options compares text.
+
+>>> sennit.fold("Straße in Łódź", ignore_case=True, ignore_accents=True)
+'strasse in lodz')");
+}
+
+const Binding kBinding("matcher", bind);
+
+}  // namespace
+
+nb::object to_python(const Match& match) {
+  return match_tuple(match.start, match.end, match.id);
+}
+
+nb::object to_python(std::span<const Match> matches) {
+  return to_list(matches, [](const Match& match) { return to_python(match); });
+}
+
+}  // namespace sennit::python
