@@ -28,6 +28,13 @@ __all__ += ["Match", "Matcher", "MatchStream", "ReplaceStream", "fold"]
 # Distances.
 
 # Approximate search.
+from ._approximate import ApproximateMatch, ApproximateMatcher, Site, find_approximate
+from ._approximate import MotifMatch, MotifMatcher, find_motif
+from ._wildcard import WildcardMatcher, find_wildcard, wildcard_match
+
+__all__ += ["ApproximateMatch", "ApproximateMatcher", "Site", "find_approximate"]
+__all__ += ["MotifMatch", "MotifMatcher", "find_motif"]
+__all__ += ["WildcardMatcher", "find_wildcard", "wildcard_match"]
 
 # Dictionaries.
 from ._dictionary import Dictionary, JoinPair, Suggestion, fuzzy_join

@@ -1,0 +1,27 @@
+"""Times a command that prints BED, and answers with its intervals, whatever their order and scores.
+
+usage: sorted_bed.py COMMAND...
+"""
+
+import hashlib
+import json
+import shutil
+import subprocess
+import sys
+import time
+
+MISSING_PEER = 77
+
+
+def main(command: list[str]) -> None:
+    if shutil.which(command[0]) is None:
+        sys.exit(MISSING_PEER)
+    start = time.perf_counter()
+    output = subprocess.check_output(command)
+    seconds = time.perf_counter() - start
+    rows = sorted((*fields[:4], fields[5]) for fields in map(bytes.split, output.splitlines()))
+    print(json.dumps({"answer": hashlib.sha256(repr(rows).encode()).hexdigest(), "seconds": seconds}))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

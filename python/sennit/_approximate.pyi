@@ -1,0 +1,34 @@
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ._typing import Text
+
+class Site(NamedTuple):
+    start: int
+    end: int
+    distance: int
+
+class ApproximateMatch(NamedTuple):
+    start: int
+    end: int
+    distance: int
+    id: int
+
+class MotifMatch(NamedTuple):
+    start: int
+    end: int
+    distance: int
+    strand: str
+    id: int
+
+def find_approximate(text: Text, pattern: Text, k: int, all_ends: bool = False, substitutions_only: bool = False, *, ignore_case: bool = False, ignore_accents: bool = False, whole_words: bool = False, whole_lines: bool = False, line_end: str = "none") -> list[Site]: ...
+def find_motif(sequence: Text, motif: Text, k: int = 0, *, both_strands: bool = False, all_ends: bool = False, substitutions_only: bool = False) -> list[MotifMatch]: ...
+
+class ApproximateMatcher:
+    def __init__(self, patterns: Iterable[Text], k: int, all_ends: bool = False, substitutions_only: bool = False, *, ignore_case: bool = False, ignore_accents: bool = False, whole_words: bool = False, whole_lines: bool = False, line_end: str = "none") -> None: ...
+    def contains(self, text: Text) -> bool: ...
+    def find_all(self, text: Text) -> list[ApproximateMatch]: ...
+
+class MotifMatcher:
+    def __init__(self, motifs: Iterable[Text], k: int = 0, *, both_strands: bool = False, all_ends: bool = False, substitutions_only: bool = False) -> None: ...
+    def find_all(self, sequence: Text) -> list[MotifMatch]: ...
