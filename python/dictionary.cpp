@@ -185,6 +185,18 @@ void bind_files(nb::class_<PyDictionary>& dictionary) {
             return PyDictionary{Dictionary::load(name), TextKind::any};
           },
           "path"_a, "Maps a saved dictionary. It answers str with str, and bytes with bytes.")
+      .def(
+          "to_bytes",
+          [](const PyDictionary& self) { return make_text(self.dictionary.to_bytes(), TextKind::bytes); },
+          "The bytes that save would write.")
+      .def_static(
+          "from_bytes",
+          [](nb::handle data) {
+            const Text saved(data, "data");
+            if (saved.is_str()) throw_wrong_type("data", "a bytes-like object", data);
+            return PyDictionary{Dictionary::from_bytes(saved.bytes()), TextKind::any};
+          },
+          "data"_a, "The dictionary in such bytes, which are copied.")
       .def("__getstate__",
            [](const PyDictionary& self) {
              return nb::make_tuple(make_text(self.dictionary.to_bytes(), TextKind::bytes),
@@ -261,7 +273,7 @@ void bind(nb::module_& module) {
             return index_k ? to_object(*index_k) : nb::none();
           },
           "The errors that the saved index serves; 0 for no index, None for one built when needed.")
-      .def_prop_ro(
+      .def(
           "memory_usage", [](const PyDictionary& self) { return self.dictionary.memory_usage(); },
           "Bytes held or mapped now.");
   bind_files(dictionary);

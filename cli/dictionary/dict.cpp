@@ -63,7 +63,7 @@ class Build final : public Command {
 
 class Complete final : public Command {
   void declare(Arguments& arguments) override {
-    arguments.positional("DICTIONARY", path_, "A file from dict build").required();
+    arguments.positional("DICT", path_, "A file from dict build").required();
     arguments.positional("PREFIX", prefix_, "How the words start").required();
     arguments.option("-n,--limit", "N", limit_, "Print at most N words (default: 10)");
     arguments.flag("--json", json_, "Print JSON Lines, with weights");
@@ -95,7 +95,7 @@ class Complete final : public Command {
 class Suggest final : public Command {
   void declare(Arguments& arguments) override {
     arguments.description("Prints the query, a word and their distance: nearest first, then highest count.");
-    arguments.positional("DICTIONARY", path_, "A file from dict build").required();
+    arguments.positional("DICT", path_, "A file from dict build").required();
     arguments.positional("WORD", queries_, "What to look up (default: each line of standard input)");
     arguments.option("-k,--max-errors", "N", k_, "Allow N errors (default: 2)");
     arguments.option("-n,--limit", "N", options_.limit, "Print at most N words for each query");

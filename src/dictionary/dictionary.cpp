@@ -56,6 +56,20 @@ std::vector<Neighbour> neighbours(const Core& core, std::string_view word, std::
   return found;
 }
 
+/// The words within k errors, or within fewer if those are already enough.
+std::vector<Neighbour> nearest(const Core& core, std::string_view word, std::size_t k,
+                               const SuggestOptions& options) {
+  // Up to here each error makes a search several times as costly, so the ones that fall short add little.
+  constexpr std::size_t kMostTrialErrors = 3;
+  constexpr std::size_t kMostTrialLimit = 64;
+  for (std::size_t fewer = 0; fewer < k && fewer <= kMostTrialErrors && options.limit <= kMostTrialLimit;
+       ++fewer) {
+    std::vector<Neighbour> found = neighbours(core, word, fewer, options.transpositions);
+    if (found.size() >= options.limit) return found;
+  }
+  return neighbours(core, word, k, options.transpositions);
+}
+
 }  // namespace
 
 Dictionary::Dictionary(std::shared_ptr<const Core> core) : core_(std::move(core)) {}
@@ -116,7 +130,7 @@ std::vector<std::string> Dictionary::complete(std::string_view prefix, std::size
 std::vector<Suggestion> Dictionary::suggest(std::string_view word, std::size_t k,
                                             const SuggestOptions& options) const {
   std::vector<std::pair<std::size_t, std::uint64_t>> ranked;
-  const std::vector<Neighbour> found = neighbours(*core_, word, k, options.transpositions);
+  const std::vector<Neighbour> found = nearest(*core_, word, k, options);
   ranked.reserve(found.size());
   for (const auto [id, distance] : found) ranked.emplace_back(distance, core_->weights.precedence(id));
   if (options.limit < ranked.size()) {

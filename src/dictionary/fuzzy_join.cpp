@@ -42,24 +42,38 @@ class FoldedList {
   Strings strings_;
 };
 
+/// What a task found for the left strings before `end`.
+struct Batch {
+  std::vector<JoinPair> pairs;
+  std::size_t end = 0;
+  std::size_t candidates = 0;
+};
+
+// A round's pairs wait in memory for their turn, and the caller waits to hear of progress. So tasks grow
+// only while they have few candidates, and one that meets very many stops short.
+constexpr std::size_t kMostTaskStrings = 1024;
+constexpr std::size_t kManyTaskCandidates = 1 << 16;
+constexpr std::size_t kMostTaskCandidates = 1 << 19;
+
 struct Join {
-  /// The pairs of the left strings [start, end).
-  std::vector<JoinPair> pairs(std::size_t start, std::size_t end) const {
+  Batch run(std::size_t start, std::size_t end) const {
     dictionary::PieceSearch search(index, index.k, transpositions);
     dictionary::Verifier verifier(index.k, transpositions);
     std::vector<dictionary::Neighbour> neighbours;
-    std::vector<JoinPair> found;
-    for (std::size_t position = start; position < end; ++position) {
+    Batch batch;
+    for (batch.end = start; batch.end < end && batch.candidates < kMostTaskCandidates;) {
+      const std::size_t position = batch.end++;
       const auto candidates = search.candidates(left[position], within_one_list ? position + 1 : 0);
       if (candidates.empty()) continue;
+      batch.candidates += candidates.size();
       for (const std::uint32_t id : candidates) __builtin_prefetch(right[id].data());
       verifier.assign(left[position]);
       neighbours.clear();
       for (const std::uint32_t id : candidates) verifier.check(right[id], id, neighbours);
       std::ranges::sort(neighbours, {}, &dictionary::Neighbour::id);
-      for (const auto [id, distance] : neighbours) found.push_back({position, id, distance});
+      for (const auto [id, distance] : neighbours) batch.pairs.push_back({position, id, distance});
     }
-    return found;
+    return batch;
   }
 
   Strings left;
@@ -96,28 +110,28 @@ void scan_fuzzy_join(Strings left, std::optional<Strings> right, std::size_t k,
   const Join join = {folded_left.strings(), indexed, dictionary::PieceIndex(table), !right,
                      options.transpositions};
 
-  // A round's pairs wait in memory for their turn, so tasks grow only while they yield few.
-  constexpr std::size_t kMostTaskStrings = 1024;
-  constexpr std::size_t kManyTaskPairs = 1 << 15;
   const std::size_t threads = std::min(threads::thread_count(options.threads), left.size());
-  std::vector<std::vector<JoinPair>> results(threads <= 1 ? 1 : 4 * threads);
+  std::vector<Batch> batches(threads <= 1 ? 1 : 4 * threads);
   for (std::size_t done = 0, task_strings = 4; done < left.size();) {
     const auto start_of = [&, first = done, step = task_strings](std::size_t task) {
       return std::min(first + task * step, left.size());
     };
     const std::size_t tasks =
-        std::min(results.size(), (left.size() - done + task_strings - 1) / task_strings);
+        std::min(batches.size(), (left.size() - done + task_strings - 1) / task_strings);
     threads::parallel_for(tasks, threads, [&](std::size_t task) {
-      results[task] = join.pairs(start_of(task), start_of(task + 1));
+      batches[task] = join.run(start_of(task), start_of(task + 1));
     });
-    std::size_t most_pairs = 0;
+    std::size_t most_candidates = 0;
     for (std::size_t task = 0; task < tasks; ++task) {
-      done = start_of(task + 1);
-      if (!visit(results[task], done)) return;
-      most_pairs = std::max(most_pairs, results[task].size());
+      for (Batch& batch = batches[task];; batch = join.run(done, start_of(task + 1))) {
+        done = batch.end;
+        if (!visit(batch.pairs, done)) return;
+        most_candidates = std::max(most_candidates, batch.candidates);
+        if (done == start_of(task + 1)) break;
+      }
     }
-    task_strings =
-        most_pairs > kManyTaskPairs ? (task_strings + 1) / 2 : std::min(2 * task_strings, kMostTaskStrings);
+    task_strings = most_candidates > kManyTaskCandidates ? (task_strings + 1) / 2
+                                                         : std::min(2 * task_strings, kMostTaskStrings);
   }
 }
 

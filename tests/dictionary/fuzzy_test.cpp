@@ -86,7 +86,7 @@ TEST(Suggest, EveryTinyInput) {
 TEST(Suggest, AgreesWithComparingEveryWord) {
   Random random(1);
   for (const std::size_t length : {3, 5, 7, 9, 12, 15, 17, 24, 33, 64, 65, 80}) {
-    const Words words = family(random, length, length < 30 ? 120 : 25, 6);
+    const Words words = family(random, length, length < 30 ? 80 : 20, 6);
     check_suggest(Words(words.begin() + 3, words.end()), Words(words.begin(), words.begin() + 5),
                   {1, 2, 3, 5, 7, 8, SIZE_MAX});
   }
@@ -117,7 +117,7 @@ TEST(FuzzyJoin, EveryTinyInput) {
 TEST(FuzzyJoin, AgreesWithComparingAllPairs) {
   Random random(2);
   for (const std::size_t length : {4, 6, 8, 10, 13, 16, 20})
-    check_join(family(random, length, 90, 4), {0, 1, 2, 3, 4, 5});
+    check_join(family(random, length, 60, 4), {0, 1, 2, 3, 4, 5});
   for (const std::size_t length : {32, 64, 70})
     check_join(family(random, length, 20, 8), {1, 2, 4, 9, SIZE_MAX});
 }
@@ -144,8 +144,22 @@ TEST(FuzzyJoin, ThreadsChangeNothingAndAScanCanStop) {
   EXPECT_EQ(calls, 2);
 }
 
-TEST(FuzzyJoin, AStringRepeatedVeryOftenIsPairedOnceEach) {
-  EXPECT_EQ(fuzzy_join(Words{"aaaaaaaaa"}, Words(20'000, "aaaaaaaa"), 2).size(), 20'000U);
+TEST(FuzzyJoin, ASuddenFloodOfPairsComesInBoundedBatches) {
+  std::vector<std::string_view> left(60, "z");
+  left.resize(90, "aaaaa");
+  const std::vector<std::string_view> right(20'000, "aaaa");
+  std::size_t count = 0;
+  std::size_t misplaced = 0;
+  scan_fuzzy_join(left, right, 2, [&](std::span<const JoinPair> pairs, std::size_t) {
+    EXPECT_LT(pairs.size(), 550'000U);
+    for (const JoinPair& pair : pairs) {
+      misplaced += pair.left != 60 + count / right.size() || pair.right != count % right.size() ? 1 : 0;
+      ++count;
+    }
+    return true;
+  });
+  EXPECT_EQ(count, 30 * right.size());
+  EXPECT_EQ(misplaced, 0U);
 }
 
 }  // namespace

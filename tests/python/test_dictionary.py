@@ -55,6 +55,8 @@ def test_saved_and_pickled(tmp_path):
     assert (loaded.complete(b"a"), loaded.complete("a")) == ([b"a\xff"], ["a\udcff"])
     assert [loaded.id(word) for word in loaded] == [0, 1]
     assert list(pickle.loads(pickle.dumps(raw))) == [b"a\xff", b"b"]
+    assert Dictionary.from_bytes(raw.to_bytes()).words(b"") == list(raw)
+    assert raw.memory_usage() == (tmp_path / "d").stat().st_size
     with pytest.raises(FileNotFoundError):
         Dictionary.load(tmp_path / "missing")
 
