@@ -4,7 +4,8 @@ PYTHON := $(abspath $(VENV))/bin/python
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 BUILD := cmake --build -j $(JOBS) --preset
 
-.PHONY: all demo deb test test-release test-sanitize fuzz bench lint format clean developer-build
+.PHONY: all demo deb test test-release test-sanitize test-threads test-emulated fuzz bench lint format clean \
+  developer-build
 
 all:
 	scripts/install-packages build
@@ -32,6 +33,25 @@ test-sanitize: $(VENV)/installed
 	$(BUILD) sanitize
 	ctest --preset sanitize -j $(JOBS)
 	SENNIT_BUILD=build/sanitize $(PYTHON) -m pytest -q -n $(JOBS) tests/cli
+
+# ThreadSanitizer, with Clang and its warnings as errors.
+test-threads: $(VENV)/installed
+	scripts/install-packages build test fuzz
+	cmake --preset threads
+	$(BUILD) threads
+	ctest --preset threads -j $(JOBS) -R 'avx2|neon'
+	SENNIT_BUILD=build/threads $(PYTHON) -m pytest -q -n $(JOBS) tests/cli
+
+# Under qemu: NEON, and the release build on an x86 CPU without AVX2. FOLDERS="simd search" runs some of tests/.
+FOLDERS ?= $(sort $(notdir $(patsubst %/,%,$(dir $(wildcard tests/*/*_test.cpp)))))
+test-emulated: developer-build
+	scripts/install-packages emulate
+	cmake --preset arm
+	$(BUILD) arm --target $(addprefix test_,$(FOLDERS))
+	ctest --preset arm -j $(JOBS) -R '^($(subst $() ,|,$(FOLDERS)))\.neon'
+	$(BUILD) release --target sennit_cli $(addprefix test_,$(FOLDERS))
+	qemu-x86_64 -cpu Nehalem build/release/sennit --version | grep scalar
+	printf '%s\n' $(FOLDERS) | xargs -P $(JOBS) -I @ qemu-x86_64 -cpu Nehalem build/release/tests/test_@ --gtest_brief=1
 
 # TARGETS="finder matcher" runs some of fuzz/*.cpp.
 FUZZ_SECONDS ?= 60

@@ -1,8 +1,17 @@
 # Each folder of *_test.cpp files is one program, run once per SIMD level.
-find_package(GTest REQUIRED)
 
 # The tests' own code gains nothing from -O3, which would double the time to compile it.
 add_compile_options(-O1)
+
+if(CMAKE_CROSSCOMPILING)
+  set(GTEST_SOURCE /usr/src/googletest/googletest CACHE PATH "GoogleTest's source, to build it for the target")
+  add_library(gtest STATIC ${GTEST_SOURCE}/src/gtest-all.cc)
+  add_library(GTest::gtest ALIAS gtest)
+  target_include_directories(gtest SYSTEM PUBLIC ${GTEST_SOURCE}/include PRIVATE ${GTEST_SOURCE})
+  target_compile_options(gtest PRIVATE -O0 -w)
+else()
+  find_package(GTest REQUIRED)
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})

@@ -14,7 +14,7 @@ std::u32string_view target(const Mapping& mapping) {
   return {mapping.to, std::ranges::find(mapping.to, 0)};
 }
 
-std::u32string apply(std::span<const Mapping> mappings, std::u32string_view text) {
+std::u32string map_through(std::span<const Mapping> mappings, std::u32string_view text) {
   std::u32string result;
   for (const char32_t& character : text) {
     const auto found = std::ranges::lower_bound(mappings, character, {}, &Mapping::from);
@@ -52,10 +52,10 @@ const FoldTable& FoldTable::of(const FoldOptions& options) {
 FoldTable::FoldTable(const FoldOptions& options) : lowers_ascii_(options.ignore_case), cells_(kPageSize) {
   const auto cases = options.ignore_case && !options.ascii ? case_folding() : std::span<const Mapping>();
   const auto accents = options.ignore_accents ? accent_removal() : std::span<const Mapping>();
-  for (const Mapping& mapping : accents) add(mapping.from, apply(accents, apply(cases, target(mapping))));
+  for (const Mapping& mapping : accents) add(mapping.from, map_through(accents, map_through(cases, target(mapping))));
   for (const Mapping& mapping : cases) {
     if (mapping.from >= 0x80 && find(mapping.from) == nullptr)
-      add(mapping.from, apply(accents, target(mapping)));
+      add(mapping.from, map_through(accents, target(mapping)));
   }
 }
 
