@@ -256,7 +256,7 @@ TEST(Windows, CompareSymbolsOfDifferentTypesAsNumbers) {
 TEST(Structure, RunsTakeLinearTime) {
   const std::size_t n = 2'000'000;
   for (const std::string& s :
-       {std::string(n, 'a'), test::repeat("ab", n / 2), std::string(n - 1, 'b') + 'a'}) {
+       {std::string(n, 'a'), test::repeat("ab", n / 2), test::repeat("b", n - 1) + 'a'}) {
     const std::size_t period = s[0] == 'b' ? n : s[1] == 'b' ? 2 : 1;
     EXPECT_EQ(smallest_period(s), period);
     EXPECT_EQ(z_array(s)[2], period == n ? n - 3 : n - 2);
