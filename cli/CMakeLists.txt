@@ -3,7 +3,6 @@ find_package(CLI11 REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
-find_package(simdjson REQUIRED)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 
@@ -13,13 +12,21 @@ list(FILTER base_sources EXCLUDE REGEX "/frame/(main|parse)\\.cpp$")
 add_library(sennit_cli_base STATIC ${base_sources})
 target_include_directories(sennit_cli_base PUBLIC .)
 target_link_libraries(sennit_cli_base PUBLIC
-  sennit::sennit Iconv::Iconv ZLIB::ZLIB PkgConfig::zstd PkgConfig::utf8proc simdjson::simdjson)
+  sennit::sennit Iconv::Iconv ZLIB::ZLIB PkgConfig::zstd PkgConfig::utf8proc)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${base_sources})
 add_executable(sennit_cli ${sources})
 set_target_properties(sennit_cli PROPERTIES OUTPUT_NAME sennit RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(sennit_cli PRIVATE sennit_cli_base CLI11::CLI11)
+
+# Loading the shared C++ runtime takes as long as searching five megabytes.
+option(SENNIT_STATIC_RUNTIME "Link the command with the static C++ runtime, where there is one" ON)
+if(SENNIT_STATIC_RUNTIME AND NOT BUILD_SHARED_LIBS AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX "-static-libstdc++;-static-libgcc" has_static_runtime)
+  target_link_options(sennit_cli PRIVATE "$<$<BOOL:${has_static_runtime}>:-static-libstdc++;-static-libgcc>")
+endif()
 
 # Parsing arguments takes no time to run and, optimised, a long time to compile.
 set_source_files_properties(frame/parse.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -51,7 +51,8 @@ void check_round_trip(Bytes& bytes) {
     }
     text.pop_back();
     if (left > 1 || ends_last_line) text += line_end;
-    if (!std::ranges::all_of(row, &std::string::empty)) rows.push_back(row);
+    const bool is_spaces = row.size() == 1 && row[0].find_first_not_of(" \t") == std::string::npos;
+    if (!is_spaces && !std::ranges::all_of(row, &std::string::empty)) rows.push_back(row);
   }
   require(read_rows(text, names_delimiter ? std::nullopt : std::optional(delimiter)) == rows, text);
 }

@@ -79,9 +79,29 @@ void BlockReader::fill() {
     error_ = error.what();
     ended_ = true;
   }
+  if (returns_ != Returns::are_text) convert_returns(old_size);
   if (options_.binary != FindOptions::Binary::text) find_nuls(old_size);
   const bool is_mid_line = size_ > 0 ? pending().back() != options_.terminator : long_line_.has_value();
   if (ended_ && is_mid_line) buffer_.data()[start_ + size_++] = options_.terminator;
+}
+
+/// A text whose first block has CRs, and no LF or NUL, is from a classic Mac or its spreadsheets. Its CRs
+/// end lines, up to the first LF if there is one. No block has been cut before that is known.
+void BlockReader::convert_returns(std::size_t from) {
+  if (returns_ == Returns::undecided) {
+    const std::string_view first = pending().substr(0, kBlockSize);
+    const auto has = [&](char byte) { return first.find(byte, from) != std::string_view::npos; };
+    const bool is_other = has('\n') || has('\0');
+    if (!is_other && !ended_ && size_ < kBlockSize) return;
+    returns_ =
+        is_other || first.find('\r') == std::string_view::npos ? Returns::are_text : Returns::end_lines;
+    if (returns_ == Returns::are_text) return;
+    from = searched_ = 0;
+  }
+  const std::size_t end = std::min(pending().find('\n', from), size_);
+  char* const bytes = buffer_.data() + start_;
+  std::replace(bytes + from, bytes + end, '\r', '\n');
+  if (end < size_) returns_ = Returns::are_text;
 }
 
 /// In a binary file a NUL ends a line too, as in grep, or a run of them would be one endless line.

@@ -55,15 +55,21 @@ struct Block {
 class BlockReader {
  public:
   BlockReader(Input& input, const FindOptions& options, const Search& search)
-      : input_(input), options_(options), search_(search) {}
+      : input_(input),
+        options_(options),
+        search_(search),
+        returns_(options.input.raw || options.terminator != '\n' ? Returns::are_text : Returns::undecided) {}
 
   /// Fills a block that has been reset; returns false if it is the last. From a pipe it takes what has
   /// arrived, so the block may be empty.
   bool read(Block& block);
 
  private:
+  enum class Returns { undecided, are_text, end_lines };
+
   void take_buffer(Block& block);
   void fill();
+  void convert_returns(std::size_t from);
   void find_nuls(std::size_t from);
   void cut_lines(Block& block);
   void cut_piece(Block& block, MatchStream& stream);
@@ -74,6 +80,7 @@ class BlockReader {
   Input& input_;
   const FindOptions& options_;
   const Search& search_;
+  Returns returns_;
   Buffer buffer_;
   std::size_t start_ = 0;
   std::size_t size_ = 0;

@@ -109,8 +109,12 @@ void FileSearch::select(Block& block) const {
     return;
   }
   block.matching.push_back({text.size(), text.size()});
+  // Lines that are printed bare need not be told apart: each run of them passes for one.
+  const bool takes_runs = options_.prints_bare_lines() && !label_.is_shown;
   std::size_t start = 0;
   for (const Line skipped : block.matching) {
+    if (takes_runs && start < skipped.start)
+      block.selected.push_back({std::exchange(start, skipped.start), skipped.start - 1});
     while (start < skipped.start) {
       start = block.selected.emplace_back(Line{start, text.find(options_.terminator, start)}).end + 1;
     }

@@ -82,7 +82,7 @@ class Find final : public Command {
   int run() override {
     FindOptions options = flags_.settle();
     options.line_buffered |= standard_output().is_terminal();
-    Patterns patterns;
+    Patterns patterns(!options.no_messages);
     std::optional<Matcher> saved;
     if (options.matcher_path) {
       saved = Matcher::load(*options.matcher_path);

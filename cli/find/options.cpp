@@ -82,7 +82,8 @@ void FindFlags::declare_output(Arguments& arguments) {
   arguments.flag("--json", options_.json, "Print JSON Lines");
   declare_color(arguments, color_);
   arguments.flag("--line-buffered", options_.line_buffered, "");
-  arguments.flag("-s,--no-messages", options_.no_messages, "Say nothing about files that cannot be read");
+  arguments.flag("-s,--no-messages", options_.no_messages,
+                 "Print no warnings, and nothing about unreadable files");
 }
 
 void FindFlags::declare_context(Arguments& arguments) {

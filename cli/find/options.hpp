@@ -61,6 +61,11 @@ struct FindOptions {
   /// Whether the output shows where in a line the matches are.
   bool shows_matches() const { return report == Report::lines && (only_matching || color || json); }
   bool needs_each_match() const { return shows_matches() || counts_patterns(); }
+  /// Whether selected lines are copied out as they are, and are neither counted nor given context.
+  bool prints_bare_lines() const {
+    return report == Report::lines && !only_matching && !json && !line_numbers && !byte_offsets &&
+           before == 0 && after == 0 && max_count == kNoLimit;
+  }
   bool prints_whole_lines() const {
     return report == Report::lines &&
            (!only_matching || invert || before > 0 || after > 0 || group_separator);

@@ -9,16 +9,6 @@
 namespace sennit::cli {
 namespace {
 
-/// "NAME:LINE" of the byte that follows `before`.
-std::string place(const std::string& name, std::string_view before, bool raw) {
-  std::size_t line = 1;
-  for (std::size_t at = 0; at < before.size(); ++at) {
-    const bool lone_return = !raw && before[at] == '\r' && !before.substr(at + 1).starts_with('\n');
-    line += before[at] == '\n' || lone_return ? 1 : 0;
-  }
-  return name + ":" + std::to_string(line);
-}
-
 /// UTF-16 and ISO 2022 can pass for UTF-8, but for their NULs and escapes.
 bool is_plain_utf8(std::string_view text) {
   return is_utf8(text) && text.find('\0') == std::string_view::npos &&
@@ -33,6 +23,15 @@ std::string_view cut_line(std::string_view text, std::size_t start, std::size_t&
 }
 
 }  // namespace
+
+std::string place_after(const std::string& name, std::string_view before, bool raw) {
+  std::size_t line = 1;
+  for (std::size_t at = 0; at < before.size(); ++at) {
+    const bool lone_return = !raw && before[at] == '\r' && !before.substr(at + 1).starts_with('\n');
+    line += before[at] == '\n' || lone_return ? 1 : 0;
+  }
+  return name + ":" + std::to_string(line);
+}
 
 bool LineReader::next(std::string_view& line) {
   if (after_return_ && (start_ < end_ || refill()) && buffer_[start_] == '\n') ++start_;
@@ -73,7 +72,7 @@ std::string read_utf8(const std::string& path, const InputOptions& options) {
     const std::size_t valid = valid_utf8_prefix(text);
     if (valid == text.size()) return text;
     throw FormatError(
-        place(input.name(), std::string_view(text).substr(0, valid), false) +
+        place_after(input.name(), std::string_view(text).substr(0, valid), false) +
         ": not UTF-8; name the encoding with --encoding (such as cp1252), or use --raw for bytes");
   }
   if (is_plain_utf8(text)) return text;
@@ -83,7 +82,7 @@ std::string read_utf8(const std::string& path, const InputOptions& options) {
   converter.convert(rest, decoded);
   converter.finish(decoded);
   if (rest.empty()) return decoded;
-  throw FormatError(place(input.name(), decoded, false) + ": not valid " + options.encoding +
+  throw FormatError(place_after(input.name(), decoded, false) + ": not valid " + options.encoding +
                     "; check --encoding");
 }
 
@@ -115,7 +114,7 @@ List::List(const std::string& path, const InputOptions& options)
 }
 
 std::string List::where(std::size_t index) const {
-  return place(name_, {text_->data(), items_.at(index).data()}, raw_);
+  return place_after(name_, {text_->data(), items_.at(index).data()}, raw_);
 }
 
 }  // namespace sennit::cli

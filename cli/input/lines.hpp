@@ -61,6 +61,9 @@ class List {
   std::vector<std::string_view> items_;
 };
 
+/// "NAME:LINE" of the byte that follows `before`.
+std::string place_after(const std::string& name, std::string_view before, bool raw);
+
 /// `text` with `line_end` for each LF or CRLF.
 std::string with_line_ends(std::string_view text, std::string_view line_end);
 

@@ -4,12 +4,18 @@
 #include <map>
 
 #include "input/lines.hpp"
+#include "input/utf8.hpp"
 
 namespace sennit::cli {
 namespace {
 
 bool is_blank(const std::vector<std::string>& fields) {
-  return std::ranges::all_of(fields, &std::string::empty);
+  const bool is_only_spaces = fields.size() == 1 && fields[0].find_first_not_of(" \t") == std::string::npos;
+  return is_only_spaces || std::ranges::all_of(fields, &std::string::empty);
+}
+
+bool is_padded(std::string_view field) {
+  return field.starts_with(' ') || field.starts_with(kNoBreakSpace) || ends_in_blank(field);
 }
 
 }  // namespace
@@ -63,6 +69,7 @@ char TableReader::detect_delimiter() const {
 bool TableReader::next(std::vector<std::string>& fields) {
   while (cursor_.at < text_.size()) {
     row_line_ = cursor_.line;
+    cursor_.passed_padding = false;
     if (!read_row(cursor_, delimiter_, fields)) {
       row_line_ = cursor_.line;
       throw FormatError(
@@ -83,6 +90,7 @@ bool TableReader::read_row(Cursor& cursor, char delimiter, std::vector<std::stri
       const std::size_t start = cursor.at;
       while (!ends_field(cursor.at, delimiter)) ++cursor.at;
       field.assign(text_, start, cursor.at - start);
+      cursor.passed_padding |= is_padded(field);
     }
     if (cursor.at == text_.size() || skip_line_end(cursor)) return true;
     ++cursor.at;
@@ -90,7 +98,7 @@ bool TableReader::read_row(Cursor& cursor, char delimiter, std::vector<std::stri
 }
 
 bool TableReader::read_quoted(Cursor& cursor, char delimiter, std::string& field) const {
-  for (Cursor inside = {cursor.at + 1, cursor.line}; inside.at < text_.size();) {
+  for (Cursor inside = {cursor.at + 1, cursor.line, cursor.passed_padding}; inside.at < text_.size();) {
     if (skip_line_end(inside)) {
       field += '\n';
     } else if (text_[inside.at] != '"' || text_[++inside.at] == '"') {

@@ -21,11 +21,13 @@ class TableReader {
   /// the one among tab, `;`, `,` and `|` that splits the first rows most evenly. Failing all, it is `,`.
   TableReader(const std::string& path, const InputOptions& options, std::optional<char> delimiter = {});
 
-  /// Sets `fields` to the next row that has a field that is not empty. Returns false after the last.
+  /// Sets `fields` to the next row that is not empty or a line of spaces. Returns false after the last.
   /// Throws FormatError, which names the line, for a quote that is out of place.
   bool next(std::vector<std::string>& fields);
 
   char delimiter() const { return delimiter_; }
+  /// Whether a field of the last row starts or ends with a space and is not in quotes.
+  bool has_padding() const { return cursor_.passed_padding; }
   /// Where the last row returned starts, from 1.
   std::size_t line_number() const { return row_line_; }
   /// "NAME:LINE", to open a message with.
@@ -35,6 +37,7 @@ class TableReader {
   struct Cursor {
     std::size_t at = 0;
     std::size_t line = 1;
+    bool passed_padding = false;
   };
 
   char detect_delimiter() const;

@@ -21,6 +21,13 @@ inline bool is_utf8(std::string_view text) {
   return valid_utf8_prefix(text) == text.size();
 }
 
+inline constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+
+/// Whether the text ends with what an editor does not show: a space, a tab or a no-break space.
+inline bool ends_in_blank(std::string_view text) {
+  return text.ends_with(' ') || text.ends_with('\t') || text.ends_with(kNoBreakSpace);
+}
+
 /// The bytes in the first character of `text`, which is not empty. A bad byte is one character.
 std::size_t character_length(std::string_view text);
 

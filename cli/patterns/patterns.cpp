@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "frame/output.hpp"
 #include "input/lines.hpp"
 #include "input/utf8.hpp"
 #include "sennit/finder.hpp"
@@ -59,7 +60,15 @@ void Patterns::add(const PatternSource& source, const InputOptions& input) {
   all_are_plain_ = all_are_plain_ && is_ascii(text);
   const std::size_t needed = all_.size() + count(text, "\n") + 1;
   if (needed > all_.capacity()) all_.reserve(std::max(needed, 2 * all_.size()));
-  for_each_item(text, input.raw || !is_list, [&](std::string_view item) { all_.push_back(item); });
+  const char* padded = nullptr;
+  for_each_item(text, input.raw || !is_list, [&](std::string_view item) {
+    all_.push_back(item);
+    if (padded == nullptr && ends_in_blank(item)) padded = item.data();
+  });
+  if (padded != nullptr && is_list && !input.raw && warns_) {
+    warn(place_after(input_name(source.argument), {text.data(), padded}, false) +
+         ": warning: the pattern ends with a space or tab, which must match too");
+  }
 }
 
 void Patterns::add_nonempty(const PatternSource& source, const InputOptions& input) {

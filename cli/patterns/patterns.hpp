@@ -45,6 +45,9 @@ inline bool folds(const MatcherOptions& options) {
 
 class Patterns {
  public:
+  /// `warns`: of a list whose lines end in spaces, which nobody sees and which make patterns miss.
+  explicit Patterns(bool warns = true) : warns_(warns) {}
+
   /// Each line of an -e argument is a pattern, as in grep.
   void add(const PatternSource& source, const InputOptions& input);
   /// Likewise, but throws ArgumentError, which names the line, for an empty pattern.
@@ -70,6 +73,7 @@ class Patterns {
  private:
   std::vector<std::string> other_spellings(std::string_view pattern, const MatcherOptions& options);
 
+  bool warns_;
   std::deque<std::string> texts_;
   std::vector<std::string_view> all_;
   std::vector<std::size_t> origins_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "frame/output.hpp"
 #include "input/table.hpp"
 
 namespace sennit::cli {
@@ -33,6 +34,7 @@ void Rules::add_pairs(const std::string& path, const RuleOptions& options) {
   TableReader table(path, options.input, options.delimiter);
   std::vector<std::string> fields;
   if (options.has_header) table.next(fields);
+  bool may_warn = !options.input.raw;
   while (table.next(fields)) {
     const auto refuse = [&](const std::string& why) { throw FormatError(table.where() + ": " + why); };
     // Spreadsheets pad every row to the widest.
@@ -47,6 +49,11 @@ void Rules::add_pairs(const std::string& path, const RuleOptions& options) {
              delimiter + " in double quotes");
     }
     if (fields[0].empty()) refuse("the pattern is empty");
+    if (may_warn && table.has_padding()) {
+      warn(table.where() +
+           ": warning: the spaces around a field are part of it; remove them, or quote the field");
+      may_warn = false;
+    }
     patterns_.add(std::move(fields[0]));
     replacements_.push_back(std::move(fields[1]));
   }

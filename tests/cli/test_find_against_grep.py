@@ -41,7 +41,8 @@ def compare(sennit, args, own=(), stdin=b""):
     is_same = ours.stdout == grep.stdout  # A plain assert would spend minutes on the difference.
     assert is_same, f"{trial}: {ours.stdout[:300]} is not {grep.stdout[:300]}"
     assert ours.code == grep.returncode, trial
-    assert ours.err == grep.stderr.decode().replace(f"{GREP}: ", "sennit: "), trial
+    errors = re.sub(r".*: warning: the pattern ends with a space.*\n", "", ours.err)
+    assert errors == grep.stderr.decode().replace(f"{GREP}: ", "sennit: "), trial
 
 
 def random_flags(rng):

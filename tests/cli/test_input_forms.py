@@ -30,9 +30,6 @@ FORMS = [
     pytest.param(lambda text: gzip.compress(text.encode("utf-16")) + bytes(600), id="padded gzip of utf-16"),
     pytest.param(in_two_parts(gzip.compress), id="gzip members"),
     pytest.param(in_two_parts(zstd), id="zstd frames", marks=needs_zstd),
-]
-LIST_FORMS = [
-    *FORMS,
     pytest.param(lambda text: text.replace("\n", "\r").encode(), id="cr"),
     pytest.param(lambda text: ("\n" + text.replace("\n", "\n\r\n")).encode(), id="blank lines"),
 ]
@@ -44,7 +41,7 @@ def test_text(sennit, save):
     assert sennit("find", "-xc", "-e", "café\nчай 🍵\nmilk\ngreen tea", stdin=save(TEXT)).out == "4\n"
 
 
-@pytest.mark.parametrize("save", LIST_FORMS)
+@pytest.mark.parametrize("save", FORMS)
 def test_list_and_pairs(sennit, save):
     sennit.write("list", save("green tea\ncafé\n🍵\n"))
     assert sennit("find", "-o", "-f", "list", stdin=TEXT).out == "green tea\ncafé\n🍵\n"
@@ -72,6 +69,13 @@ def test_characters_across_chunks(sennit, encoding):
     sennit.write("text", gzip.compress(text.encode(encoding)))
     is_same = sennit("find", "--encoding", encoding, "🍵", "text").out == text
     assert is_same
+
+
+def test_a_long_text_with_cr_line_ends(sennit):
+    text = "line\r" * 60_000 + "last\nx\ry\n"
+    sennit.write("text", text)
+    output = sennit("find", "-hnxv", "line", "text", "-", stdin=text).out
+    assert output == "60001:last\n60002:x\ry\n" * 2
 
 
 def test_a_mark_that_arrives_byte_by_byte(sennit):
