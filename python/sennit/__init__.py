@@ -43,8 +43,16 @@ from ._trie import Trie
 __all__ += ["Dictionary", "JoinPair", "Suggestion", "Trie", "fuzzy_join"]
 
 # Suffix structures.
+from ._suffix import LcpTable, SuffixAutomaton, SuffixTree, lcp_array, suffix_array
+from ._suffix import count_distinct_substrings, longest_common_substring, longest_repeated_substring
+
+__all__ += ["LcpTable", "SuffixAutomaton", "SuffixTree", "lcp_array", "suffix_array"]
+__all__ += ["count_distinct_substrings", "longest_common_substring", "longest_repeated_substring"]
 
 # The corpus index.
+from ._index import Index, IndexWriter, Location, Overlap, Passage, Repeat
+
+__all__ += ["Index", "IndexWriter", "Location", "Overlap", "Passage", "Repeat"]
 
 # The structure of a string.
 from ._hashing import PrefixHash, RollingHash
