@@ -65,10 +65,14 @@ class ApproximateMatcher {
                      const ApproximateOptions& options = {});
 
   bool contains(std::string_view text) const;
+  std::size_t count(std::string_view text) const;
   /// The matches of every pattern, ordered by end, start, id. They may overlap.
   std::vector<ApproximateMatch> find_all(std::string_view text) const;
   /// Hands find_all's matches to `visit` in batches, until it returns false.
   void scan(std::string_view text, const std::function<bool(std::span<const ApproximateMatch>)>& visit) const;
+
+  /// The number of patterns.
+  std::size_t size() const noexcept;
 
  private:
   std::shared_ptr<const approximate::Core> core_;

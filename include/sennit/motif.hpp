@@ -1,4 +1,5 @@
-// DNA and RNA motifs in IUPAC codes, with up to k errors, by the rules of approximate.hpp.
+// DNA and RNA motifs in IUPAC codes, with up to k errors, by the rules of approximate.hpp. With k = 0 every
+// occurrence is a match.
 //
 // Case is ignored and U is T. A code in the sequence matches a code of the motif that allows all its bases:
 // R matches R, D, V and N, and N matches only N. Any other byte matches nothing. A line feed parts
@@ -53,10 +54,15 @@ class MotifMatcher {
   MotifMatcher(std::initializer_list<std::string_view> motifs, std::size_t k = 0,
                const MotifOptions& options = {});
 
+  bool contains(std::string_view sequence) const;
+  std::size_t count(std::string_view sequence) const;
   /// Ordered by end, start, id, and then '+' before '-'.
   std::vector<MotifMatch> find_all(std::string_view sequence) const;
   /// Hands find_all's matches to `visit` in batches, until it returns false.
   void scan(std::string_view sequence, const std::function<bool(std::span<const MotifMatch>)>& visit) const;
+
+  /// The number of motifs.
+  std::size_t size() const noexcept;
 
  private:
   std::shared_ptr<const approximate::Core> core_;

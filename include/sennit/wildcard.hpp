@@ -2,6 +2,8 @@
 // makes the next character plain. Offsets count bytes. Time is at worst proportional to text * pattern.
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <span>
@@ -49,10 +51,18 @@ class WildcardMatcher {
 
   /// Whether some pattern matches the whole text.
   bool matches(std::string_view text) const;
+  /// Whether find_all has a match, and how many.
+  bool contains(std::string_view text) const;
+  std::size_t count(std::string_view text) const;
   /// A pattern with `*` offers its leftmost, longest match in each line, and any other offers all its
   /// matches. Of those that overlap, the leftmost, then longest, then lowest id is kept. Ordered by end,
   /// start, id.
   std::vector<Match> find_all(std::string_view text) const;
+  /// Hands find_all's matches to `visit` in batches of whole lines, until it returns false.
+  void scan(std::string_view text, const std::function<bool(std::span<const Match>)>& visit) const;
+
+  /// The number of patterns.
+  std::size_t size() const noexcept;
 
  private:
   std::shared_ptr<const approximate::WildcardList> list_;

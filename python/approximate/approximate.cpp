@@ -13,7 +13,7 @@ NamedTuple approximate_match_type;
 NamedTuple motif_match_type;
 
 std::size_t cost_of(const Characters& text, const Characters& pattern) {
-  return text.bytes().size() * (1 + pattern.bytes().size() / 64);
+  return text.bytes().size() * (1 + pattern.bytes().size() / 16);
 }
 
 nb::object find_approximate_once(nb::handle text_object, nb::handle pattern_object, nb::handle k, bool all_ends,
@@ -46,15 +46,13 @@ class PyApproximateMatcher {
                               patterns_.kind())),
         matcher_(patterns_.encoded(), k_, options_) {}
 
-  bool contains(nb::handle given) const {
-    const Characters text = patterns_.accept(given);
-    return interruptible(patterns_.cost(text), [text, matcher = matcher_] { return matcher.contains(text.bytes()); });
-  }
+  const ApproximateMatcher& matcher() const { return matcher_; }
+  const PatternList& patterns() const { return patterns_; }
+  Characters accept(nb::handle text) const { return patterns_.accept(text); }
 
   nb::object find_all(nb::handle given) const {
-    const Characters text = patterns_.accept(given);
-    const auto matches =
-        interruptible(patterns_.cost(text), [text, matcher = matcher_] { return matcher.find_all(text.bytes()); });
+    const Characters text = accept(given);
+    const auto matches = patterns_.run(matcher_, &ApproximateMatcher::find_all, text);
     return list_of(matches, text, [](std::size_t start, std::size_t end, const ApproximateMatch& match) {
       return approximate_match_type(start, end, match.distance, match.id);
     });
@@ -106,10 +104,12 @@ class PyMotifMatcher {
         options_{both_strands, all_ends, substitutions_only},
         matcher_(motifs_.encoded(), k_, options_) {}
 
+  const MotifMatcher& matcher() const { return matcher_; }
+  const PatternList& patterns() const { return motifs_; }
+  Characters accept(nb::handle text) const { return sequence_of(Text(text, "sequence")); }
+
   nb::object find_all(nb::handle given) const {
-    const Characters sequence = sequence_of(Text(given, "sequence"));
-    return motif_list(interruptible(motifs_.cost(sequence),
-                                    [sequence, matcher = matcher_] { return matcher.find_all(sequence.bytes()); }));
+    return motif_list(motifs_.run(matcher_, &MotifMatcher::find_all, accept(given)));
   }
 
   nb::object reduce() const {
@@ -156,10 +156,9 @@ With `all_ends`, one for every end within k. k must be less than the pattern's l
   with_rules([&](auto... extra) { matcher.def(std::move(extra)...); },
              nb::init<nb::handle, nb::handle, bool, bool, bool, bool, bool, bool, nb::handle>(), "patterns"_a, "k"_a,
              "all_ends"_a = false, "substitutions_only"_a = false, nb::kw_only());
-  matcher.def("contains", &PyApproximateMatcher::contains, "text"_a, "Whether there is a match.")
-      .def("find_all", &PyApproximateMatcher::find_all, "text"_a,
-           "The matches of every pattern, ordered by end, start, id. They may overlap.")
-      .def("__reduce__", &PyApproximateMatcher::reduce);
+  def_basics(matcher, "text");
+  matcher.def("find_all", &PyApproximateMatcher::find_all, "text"_a,
+           "The matches of every pattern, ordered by end, start, id. They may overlap.");
 }
 
 void bind_motifs(nb::module_& module) {
@@ -174,14 +173,14 @@ void bind_motifs(nb::module_& module) {
 
 >>> sennit.find_motif("GGTCGATGG", "ACRNT", 1, substitutions_only=True)
 [MotifMatch(start=2, end=7, distance=1, strand='+', id=0)])");
-  nb::class_<PyMotifMatcher>(module, "MotifMatcher", R"(A list of motifs in IUPAC codes, prepared for search.
+  nb::class_<PyMotifMatcher> matcher(module, "MotifMatcher", R"(A list of motifs in IUPAC codes, prepared for search.
 
 >>> sennit.MotifMatcher(["GGATCC", "GAATTC"]).find_all("ttgaattc")
-[MotifMatch(start=2, end=8, distance=0, strand='+', id=1)])")
-      .def(nb::init<nb::handle, nb::handle, bool, bool, bool>(), "motifs"_a, "k"_a = 0, nb::kw_only(),
+[MotifMatch(start=2, end=8, distance=0, strand='+', id=1)])");
+  matcher.def(nb::init<nb::handle, nb::handle, bool, bool, bool>(), "motifs"_a, "k"_a = 0, nb::kw_only(),
            "both_strands"_a = false, "all_ends"_a = false, "substitutions_only"_a = false)
-      .def("find_all", &PyMotifMatcher::find_all, "sequence"_a, "The matches, ordered by end, start, id, strand.")
-      .def("__reduce__", &PyMotifMatcher::reduce);
+      .def("find_all", &PyMotifMatcher::find_all, "sequence"_a, "The matches, ordered by end, start, id, strand.");
+  def_basics(matcher, "sequence");
 }
 
 const Binding kBinding("approximate", [](nb::module_& module) {

@@ -34,8 +34,11 @@ class PatternList {
   TextKind kind() const { return kind_; }
   /// A text to search. Throws TypeError unless it is of the patterns' kind.
   Characters accept(nb::handle text) const;
-  /// Of searching `text`, for interruptible().
-  std::size_t cost(const Characters& text) const { return text.bytes().size() * (1 + total_bytes_ / 64); }
+  /// (matcher.*call)(text), which Ctrl-C can stop.
+  template <class Searcher, class Call>
+  auto run(const Searcher& matcher, Call call, const Characters& text) const {
+    return interruptible(text.bytes().size() * (1 + total_bytes_ / 16), [=] { return (matcher.*call)(text.bytes()); });
+  }
 
   /// The patterns as the library takes them.
   std::vector<std::string> encoded() const;
@@ -77,6 +80,19 @@ template <class Define, class... Leading>
 void with_rules(Define define, Leading... leading) {
   define(leading..., "ignore_case"_a = false, "ignore_accents"_a = false, "whole_words"_a = false,
          "whole_lines"_a = false, "line_end"_a = "none");
+}
+
+/// Defines contains, count and len for a class with matcher(), patterns() and accept(text).
+template <class Bound>
+void def_basics(nb::class_<Bound>& type, const char* text_name) {
+  using Searcher = std::remove_cvref_t<decltype(std::declval<Bound>().matcher())>;
+  const auto method = [](auto call) {
+    return [call](const Bound& self, nb::handle text) { return self.patterns().run(self.matcher(), call, self.accept(text)); };
+  };
+  type.def("contains", method(&Searcher::contains), nb::arg(text_name), "Whether there is a match.")
+      .def("count", method(&Searcher::count), nb::arg(text_name), "The number of matches.")
+      .def("__len__", [](const Bound& self) { return self.matcher().size(); })
+      .def("__reduce__", &Bound::reduce);
 }
 
 /// [make(start, end, match) for match in matches], with Python's offsets.

@@ -5,6 +5,12 @@
 namespace sennit::python {
 namespace {
 
+nb::object match_list(const std::vector<Match>& matches, const Characters& text) {
+  if (matches.empty()) return nb::list();
+  const nb::object type = nb::module_::import_("sennit").attr("Match");
+  return list_of(matches, text, [&](std::size_t start, std::size_t end, const Match& match) { return type(start, end, match.id); });
+}
+
 /// The arguments of a one-shot call.
 struct OneShot {
   OneShot(const Text& given, const Text& given_pattern, const Rules& rules, bool overlapping)
@@ -32,8 +38,7 @@ nb::object find_once(nb::handle text, nb::handle pattern, bool overlapping, bool
   const OneShot call(Text(text), Text(pattern, "pattern"), rules, overlapping);
   const auto matches =
       interruptible(call.cost(), [call] { return find_wildcard(call.text.bytes(), call.pattern.bytes(), call.options); });
-  return list_of(matches, call.text,
-                 [](std::size_t start, std::size_t end, const Match&) -> nb::object { return nb::make_tuple(start, end); });
+  return match_list(matches, call.text);
 }
 
 class PyWildcardMatcher {
@@ -45,18 +50,15 @@ class PyWildcardMatcher {
         rules_{ignore_case, ignore_accents, whole_words, whole_lines, to_line_end(line_end)},
         matcher_(patterns_.encoded(), rules_.apply(WildcardOptions{.overlapping = overlapping}, patterns_.kind())) {}
 
-  bool matches(nb::handle given) const {
-    const Characters text = patterns_.accept(given);
-    return interruptible(patterns_.cost(text), [text, matcher = matcher_] { return matcher.matches(text.bytes()); });
-  }
+  const WildcardMatcher& matcher() const { return matcher_; }
+  const PatternList& patterns() const { return patterns_; }
+  Characters accept(nb::handle text) const { return patterns_.accept(text); }
+
+  bool matches(nb::handle given) const { return patterns_.run(matcher_, &WildcardMatcher::matches, accept(given)); }
 
   nb::object find_all(nb::handle given) const {
-    const Characters text = patterns_.accept(given);
-    const auto matches =
-        interruptible(patterns_.cost(text), [text, matcher = matcher_] { return matcher.find_all(text.bytes()); });
-    return list_of(matches, text, [](std::size_t start, std::size_t end, const Match& match) -> nb::object {
-      return nb::make_tuple(start, end, match.id);
-    });
+    const Characters text = accept(given);
+    return match_list(patterns_.run(matcher_, &WildcardMatcher::find_all, text), text);
   }
 
   nb::object reduce() const {
@@ -80,10 +82,10 @@ void bind(nb::module_& module) {
 >>> sennit.wildcard_match("report.txt", "*.t?t")
 True)");
   with_rules([&](auto... extra) { module.def("find_wildcard", find_once, extra...); },
-             R"(The (start, end) of each match, leftmost and then longest.
+             R"(The matches within the text, leftmost and then longest.
 
 >>> sennit.find_wildcard("a cat, a cot", "c?t")
-[(2, 5), (9, 12)])",
+[Match(start=2, end=5, id=0), Match(start=9, end=12, id=0)])",
              "text"_a, "pattern"_a, nb::kw_only(), "overlapping"_a = false);
 
   nb::class_<PyWildcardMatcher> matcher(module, "WildcardMatcher", R"(A list of wildcard patterns, prepared.
@@ -93,8 +95,8 @@ True)");
   with_rules([&](auto... extra) { matcher.def(std::move(extra)...); }, nb::init<nb::handle, bool, bool, bool, bool, bool, nb::handle>(),
              "patterns"_a, nb::kw_only(), "overlapping"_a = false);
   matcher.def("matches", &PyWildcardMatcher::matches, "text"_a, "Whether some pattern matches the whole text.")
-      .def("find_all", &PyWildcardMatcher::find_all, "text"_a, "The (start, end, id) of each match.")
-      .def("__reduce__", &PyWildcardMatcher::reduce);
+      .def("find_all", &PyWildcardMatcher::find_all, "text"_a, "The matches within the text, ordered by end, start, id.");
+  def_basics(matcher, "text");
 }
 
 const Binding kBinding("wildcard", bind);

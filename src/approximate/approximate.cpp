@@ -1,5 +1,6 @@
 #include "sennit/approximate.hpp"
 
+#include "approximate/batches.hpp"
 #include "approximate/core.hpp"
 
 namespace sennit {
@@ -30,12 +31,11 @@ ApproximateMatcher::ApproximateMatcher(std::initializer_list<std::string_view> p
     : ApproximateMatcher(std::span(patterns.begin(), patterns.end()), k, options) {}
 
 bool ApproximateMatcher::contains(std::string_view text) const {
-  bool found = false;
-  scan(text, [&](std::span<const ApproximateMatch>) {
-    found = true;
-    return false;
-  });
-  return found;
+  return approximate::has_match(*core_, text);
+}
+
+std::size_t ApproximateMatcher::count(std::string_view text) const {
+  return approximate::count_matches(*core_, text);
 }
 
 std::vector<ApproximateMatch> ApproximateMatcher::find_all(std::string_view text) const {
@@ -45,6 +45,10 @@ std::vector<ApproximateMatch> ApproximateMatcher::find_all(std::string_view text
 void ApproximateMatcher::scan(std::string_view text,
                               const std::function<bool(std::span<const ApproximateMatch>)>& visit) const {
   core_->scan(text, visit);
+}
+
+std::size_t ApproximateMatcher::size() const noexcept {
+  return core_->size();
 }
 
 }  // namespace sennit

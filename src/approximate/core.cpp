@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "approximate/batches.hpp"
 #include "approximate/pieces.hpp"
 #include "sennit/error.hpp"
 
@@ -132,12 +133,7 @@ void Core::scan(std::string_view text, const MatchVisitor& visit) const {
 }
 
 std::vector<ApproximateMatch> Core::find_all(std::string_view text) const {
-  std::vector<ApproximateMatch> matches;
-  scan(text, [&](std::span<const ApproximateMatch> batch) {
-    matches.insert(matches.end(), batch.begin(), batch.end());
-    return true;
-  });
-  return matches;
+  return all_matches<ApproximateMatch>(*this, text);
 }
 
 }  // namespace sennit::approximate

@@ -41,6 +41,7 @@ class Core {
   void scan(std::string_view text, const MatchVisitor& visit) const;
   std::vector<ApproximateMatch> find_all(std::string_view text) const;
 
+  std::size_t size() const { return patterns_.size(); }
   /// The engine that a search starts with for this pattern.
   Engine engine(std::size_t id) const;
 

@@ -1,6 +1,7 @@
 // With both strands, motif i is the patterns 2i and, reversed and complemented, 2i + 1.
 #include "sennit/motif.hpp"
 
+#include "approximate/batches.hpp"
 #include "approximate/core.hpp"
 #include "sennit/error.hpp"
 
@@ -45,32 +46,29 @@ std::shared_ptr<const Core> make_core(std::span<const std::string_view> motifs, 
   return std::make_shared<Core>(std::vector<std::string_view>(patterns.begin(), patterns.end()), query, tuning);
 }
 
-void scan_strands(const Core& core, bool both_strands, std::string_view sequence, const Visitor& visit) {
-  const std::size_t strands = both_strands ? 2 : 1;
-  std::vector<MotifMatch> matches;
-  core.scan(sequence, [&](std::span<const ApproximateMatch> batch) {
-    matches.clear();
-    for (const auto& [start, end, distance, id] : batch)
-      matches.push_back({start, end, distance, id % strands == 0 ? '+' : '-', id / strands});
-    return visit(matches);
-  });
-}
+/// Turns the patterns' ids back into motifs and strands.
+struct Strands {
+  const Core& core;
+  bool both;
 
-Visitor append_to(std::vector<MotifMatch>& matches) {
-  return [&matches](std::span<const MotifMatch> batch) {
-    matches.insert(matches.end(), batch.begin(), batch.end());
-    return true;
-  };
-}
+  void scan(std::string_view sequence, const Visitor& visit) const {
+    const std::size_t strands = both ? 2 : 1;
+    std::vector<MotifMatch> matches;
+    core.scan(sequence, [&](std::span<const ApproximateMatch> batch) {
+      matches.clear();
+      for (const auto& [start, end, distance, id] : batch)
+        matches.push_back({start, end, distance, id % strands == 0 ? '+' : '-', id / strands});
+      return visit(matches);
+    });
+  }
+};
 
 }  // namespace
 
 std::vector<MotifMatch> find_motif(std::string_view sequence, std::string_view motif, std::size_t k,
                                    const MotifOptions& options) {
   const auto core = make_core({&motif, 1}, k, options, approximate::Tuning::for_one_text(sequence));
-  std::vector<MotifMatch> matches;
-  scan_strands(*core, options.both_strands, sequence, append_to(matches));
-  return matches;
+  return approximate::all_matches<MotifMatch>(Strands{*core, options.both_strands}, sequence);
 }
 
 MotifMatcher::MotifMatcher(std::span<const std::string_view> motifs, std::size_t k, const MotifOptions& options)
@@ -83,14 +81,24 @@ MotifMatcher::MotifMatcher(std::initializer_list<std::string_view> motifs, std::
                            const MotifOptions& options)
     : MotifMatcher(std::span(motifs.begin(), motifs.end()), k, options) {}
 
+bool MotifMatcher::contains(std::string_view sequence) const {
+  return approximate::has_match(*core_, sequence);
+}
+
+std::size_t MotifMatcher::count(std::string_view sequence) const {
+  return approximate::count_matches(*core_, sequence);
+}
+
 std::vector<MotifMatch> MotifMatcher::find_all(std::string_view sequence) const {
-  std::vector<MotifMatch> matches;
-  scan(sequence, append_to(matches));
-  return matches;
+  return approximate::all_matches<MotifMatch>(*this, sequence);
 }
 
 void MotifMatcher::scan(std::string_view sequence, const Visitor& visit) const {
-  scan_strands(*core_, both_strands_, sequence, visit);
+  Strands{*core_, both_strands_}.scan(sequence, visit);
+}
+
+std::size_t MotifMatcher::size() const noexcept {
+  return core_->size() / (both_strands_ ? 2 : 1);
 }
 
 }  // namespace sennit

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "approximate/batches.hpp"
 #include "approximate/wildcard_pattern.hpp"
 #include "sennit/finder.hpp"
 
@@ -36,7 +37,23 @@ class WildcardList {
     return found;
   }
 
-  std::vector<Match> find_all(std::string_view original) const {
+  void scan(std::string_view text, const std::function<bool(std::span<const Match>)>& visit) const {
+    constexpr std::size_t kBatchBytes = std::size_t{128} << 10;
+    std::size_t start = 0;
+    do {
+      const std::size_t cut = rules_.has_lines() ? text.find(rules_.terminator(), start + kBatchBytes) : text.npos;
+      const std::size_t end = cut == text.npos ? text.size() : cut + 1;
+      const std::vector<Match> matches = find_in_lines(text.substr(start, end - start), start);
+      if (!matches.empty() && !visit(matches)) return;
+      start = end;
+    } while (start < text.size());
+  }
+
+  std::size_t size() const { return patterns_.size(); }
+
+ private:
+  /// Adds `base` to the offsets.
+  std::vector<Match> find_in_lines(std::string_view original, std::size_t base) const {
     const Subject subject(original, rules_);
     const std::string_view text = subject.text();
     std::vector<Match> matches;
@@ -50,11 +67,10 @@ class WildcardList {
     }
     choose(matches);
     for (Match& match : matches)
-      match = {subject.original_start(match.start), subject.original_end(match.end), match.id};
+      match = {base + subject.original_start(match.start), base + subject.original_end(match.end), match.id};
     return matches;
   }
 
- private:
   /// The line that holds `at`, which starts no earlier than `floor`.
   Line line_at(std::string_view text, std::size_t at, std::size_t floor) const {
     if (!rules_.has_lines()) return {0, text.size()};
@@ -132,7 +148,7 @@ bool wildcard_match(std::string_view text, std::string_view pattern, const Wildc
 
 std::vector<Match> find_wildcard(std::string_view text, std::string_view pattern,
                                  const WildcardOptions& options) {
-  return approximate::WildcardList({&pattern, 1}, options).find_all(text);
+  return approximate::all_matches<Match>(approximate::WildcardList({&pattern, 1}, options), text);
 }
 
 WildcardMatcher::WildcardMatcher(std::span<const std::string_view> patterns, const WildcardOptions& options)
@@ -149,8 +165,24 @@ bool WildcardMatcher::matches(std::string_view text) const {
   return list_->matches(text);
 }
 
+bool WildcardMatcher::contains(std::string_view text) const {
+  return approximate::has_match(*list_, text);
+}
+
+std::size_t WildcardMatcher::count(std::string_view text) const {
+  return approximate::count_matches(*list_, text);
+}
+
 std::vector<Match> WildcardMatcher::find_all(std::string_view text) const {
-  return list_->find_all(text);
+  return approximate::all_matches<Match>(*list_, text);
+}
+
+void WildcardMatcher::scan(std::string_view text, const std::function<bool(std::span<const Match>)>& visit) const {
+  list_->scan(text, visit);
+}
+
+std::size_t WildcardMatcher::size() const noexcept {
+  return list_->size();
 }
 
 }  // namespace sennit

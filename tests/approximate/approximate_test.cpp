@@ -21,6 +21,7 @@ using approximate::Core;
 using approximate::Engine;
 using test::Random;
 using test::repeat;
+using namespace test::inexact;
 using Matches = std::vector<ApproximateMatch>;
 using Strings = std::vector<std::string>;
 
@@ -35,7 +36,7 @@ Core core_of(const Strings& patterns, std::size_t k, const ApproximateOptions& o
 std::size_t check(const std::string& text, const Strings& patterns, std::size_t k, const ApproximateOptions& options,
                   bool on_bases = false) {
   static test::GuardedMemory memory(1 << 19);
-  const Matches expected = test::naive_approximate(text, patterns, k, options, on_bases);
+  const Matches expected = naive_approximate(text, patterns, k, options, on_bases);
   for (const approximate::Tuning tuning : {approximate::Tuning{}, {Engine::pieces, 0}, {Engine::pieces, 16 + text.size() / 7},
                                            {Engine::scan, 16 + text.size() / 2}}) {
     const std::string_view placed = tuning.chunk_bytes == 0 ? memory.at_end(text) : memory.at_start(text);
@@ -118,7 +119,8 @@ TEST(Approximate, MatcherStopsWhenAsked) {
   std::size_t calls = 0;
   matcher.scan(text, [&](auto) { return ++calls == 0; });
   EXPECT_EQ(calls, 1U);
-  EXPECT_EQ(matcher.find_all(text).size(), 10000U);
+  EXPECT_EQ(matcher.count(text), 10000U);
+  EXPECT_EQ(matcher.size(), 2U);
   EXPECT_TRUE(matcher.contains(text));
   EXPECT_FALSE(matcher.contains("a noodle"));
   EXPECT_FALSE(ApproximateMatcher(Strings{}, 1).contains(text));
@@ -131,7 +133,7 @@ TEST(Approximate, EveryTinyInput) {
       for (const ApproximateOptions options : {ApproximateOptions{}, {.all_ends = true}, {.substitutions_only = true}}) {
         const ApproximateMatcher matcher({pattern}, k, options);
         for (const std::string& text : texts)
-          ASSERT_EQ(matcher.find_all(text), test::naive_approximate(text, {pattern}, k, options)) << pattern << ' ' << text;
+          ASSERT_EQ(matcher.find_all(text), naive_approximate(text, {pattern}, k, options)) << pattern << ' ' << text;
       }
     }
   }
@@ -235,7 +237,7 @@ TEST(Motif, AgreesWithTheTable) {
       const char code = letter.front();
       do {
         letter = random.pick(bases);
-      } while (!test::covers(code, static_cast<unsigned char>(letter.front())));
+      } while (!covers(code, static_cast<unsigned char>(letter.front())));
     }
     matches += check(plant(random, bases, instance, k, !options.substitutions_only), {join(motif)}, k, options, true);
   }

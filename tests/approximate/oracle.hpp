@@ -13,7 +13,7 @@
 #include "sennit/wildcard.hpp"
 #include "unicode/utf8.hpp"
 
-namespace sennit::test {
+namespace sennit::test::inexact {
 
 /// A text as the characters that are compared.
 struct Symbols {
@@ -184,4 +184,4 @@ inline std::vector<Match> naive_wildcards(std::string_view original, const std::
   return kept;
 }
 
-}  // namespace sennit::test
+}  // namespace sennit::test::inexact

@@ -15,6 +15,7 @@ void PrintTo(const Match& match, std::ostream* out) {
 namespace {
 
 using test::repeat;
+using namespace test::inexact;
 using Matches = std::vector<Match>;
 using Strings = std::vector<std::string>;
 
@@ -40,6 +41,15 @@ TEST(Wildcard, SearchIsLeftmostThenLongest) {
   EXPECT_EQ(find_wildcard("ababa", "a?a", {.overlapping = true}), (Matches{{0, 3, 0}, {2, 5, 0}}));
 }
 
+TEST(Wildcard, BatchesEndWithLines) {
+  const std::string text = repeat("a cat\r\nthe cot\n", 30000);
+  const WildcardMatcher matcher({"c*t", "th?"}, {.line_end = LineEnd::lf_or_crlf});
+  EXPECT_EQ(matcher.count(text), 90000U);
+  EXPECT_EQ(matcher.find_all(text).back(), (Match{text.size() - 4, text.size() - 1, 0}));
+  EXPECT_TRUE(matcher.contains(text));
+  EXPECT_FALSE(matcher.contains("c\nt"));
+}
+
 TEST(Wildcard, ManyStarsAndGapsTakeNoTime) {
   const std::string text(200000, 'x');
   EXPECT_FALSE(wildcard_match(text, repeat("*x", 5000) + "*x?y"));
@@ -53,8 +63,8 @@ TEST(Wildcard, EveryTinyInput) {
   for (const std::string& pattern : test::all_strings("ab?*", 4)) {
     const WildcardMatcher matcher({pattern});
     for (const std::string& text : texts) {
-      ASSERT_EQ(matcher.find_all(text), test::naive_wildcards(text, {pattern}, {})) << pattern << ' ' << text;
-      ASSERT_EQ(matcher.matches(text), !test::naive_wildcards(text, {pattern}, {.whole_lines = true}).empty())
+      ASSERT_EQ(matcher.find_all(text), naive_wildcards(text, {pattern}, {})) << pattern << ' ' << text;
+      ASSERT_EQ(matcher.matches(text), !naive_wildcards(text, {pattern}, {.whole_lines = true}).empty())
           << pattern << ' ' << text;
     }
   }
@@ -78,7 +88,7 @@ TEST(Wildcard, ListsUnderEveryOption) {
     }
     std::string text;
     for (std::size_t length = random.below(40); length > 0; --length) text += random.pick(alphabet);
-    const Matches expected = test::naive_wildcards(text, patterns, options);
+    const Matches expected = naive_wildcards(text, patterns, options);
     ASSERT_EQ(WildcardMatcher(patterns, options).find_all(text), expected)
         << round << testing::PrintToString(patterns) << testing::PrintToString(text);
     matches += expected.size();

@@ -42,8 +42,8 @@ def test_a_str_counts_code_points_and_a_buffer_counts_bytes():
     assert sennit.find_approximate("¡el nino!", "niño", 1) == [(4, 8, 1)]
     assert sennit.find_approximate("¡el nino!".encode(), "niño".encode(), 1) == []
     assert sennit.find_approximate(bytearray("¡el nino!".encode()), b"nina", 1) == [(5, 9, 1)]
-    assert sennit.find_wildcard("¡año!", "a?o") == [(1, 4)]
-    assert sennit.find_wildcard("¡año!".encode(), b"a??o") == [(2, 6)]
+    assert sennit.find_wildcard("¡año!", "a?o") == [(1, 4, 0)]
+    assert sennit.find_wildcard("¡año!".encode(), b"a??o") == [(2, 6, 0)]
 
 
 def test_options():
@@ -52,8 +52,8 @@ def test_options():
     assert sennit.find_approximate("Łódź", "Lods", 1, ignore_accents=True) == [(0, 4, 1)]
     assert sennit.find_approximate("ta\nble", "table", 1) == [(0, 6, 1)]
     assert sennit.find_approximate("ta\nble", "table", 1, line_end="lf") == []
-    assert sennit.find_wildcard("ab\r\ncab\r\n", "a*", whole_lines=True, line_end="lf_or_crlf") == [(0, 2)]
-    assert sennit.find_wildcard("ababa", "a?a", overlapping=True) == [(0, 3), (2, 5)]
+    assert sennit.find_wildcard("ab\r\ncab\r\n", "a*", whole_lines=True, line_end="lf_or_crlf") == [(0, 2, 0)]
+    assert sennit.find_wildcard("ababa", "a?a", overlapping=True) == [(0, 3, 0), (2, 5, 0)]
     assert sennit.wildcard_match("ÉTÉ", "e?e", ignore_case=True, ignore_accents=True)
 
 
@@ -80,8 +80,17 @@ def test_options():
 )
 def test_matchers_and_their_pickles(matcher, text, expected):
     assert matcher().find_all(text) == expected
+    assert (len(matcher()), matcher().count(text)) == (2, 2)
+    assert matcher().contains(text)
+    assert not matcher().contains(text[:1].upper())
     copy = pickle.loads(pickle.dumps(matcher()))
     assert pickle.loads(pickle.dumps(copy.find_all(text))) == expected
+
+
+def test_ctrl_c_stops_a_long_search(assert_interruptible):
+    matcher = sennit.ApproximateMatcher([f"x{i:03}" for i in range(1000)], 1)
+    text = "." * 25_000_000
+    assert_interruptible(lambda: matcher.count(text))
 
 
 def test_an_empty_list_matches_nothing():

@@ -14,8 +14,12 @@ class WildcardSearch final : public Search {
 
   void scan(std::string_view text, const HitVisitor& visit) const override {
     std::vector<Hit> hits;
-    for (const Match& match : matcher_.find_all(text)) hits.push_back({match.start, match.end, match.id});
-    visit(hits);
+    matcher_.scan(text, [&](std::span<const Match> matches) {
+      hits.clear();
+      for (const Match& match : matches) hits.push_back({match.start, match.end, match.id});
+      visit(hits);
+      return true;
+    });
   }
 
   bool reports_equal_patterns() const override { return overlapping_; }
