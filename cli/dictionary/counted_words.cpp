@@ -109,7 +109,8 @@ Fit best_fit(const Records& lines, std::optional<char> delimiter) {
 /// A number in front may as well be a row's number, or a house's, so it is never taken unasked.
 bool seems_counted(const Records& lines, const Fit& fit) {
   if (fit.counted == 0) return false;
-  const bool is_clear = fit.form.separator == '\t' || fit.uncounted == 0;
+  const bool is_clear =
+      fit.form.separator == '\t' || fit.uncounted == 0 || (fit.has_header && fit.counted > fit.uncounted);
   if (is_clear && !fit.form.count_first) return true;
   if (fit.counted < fit.uncounted) return false;
   const std::string problem = fit.form.count_first
@@ -117,7 +118,19 @@ bool seems_counted(const Records& lines, const Fit& fit) {
                                   : lines.where(fit.first_uncounted) + ": no count, though line " +
                                         std::to_string(lines.line_number(fit.first_counted)) +
                                         " seems to end in one";
-  throw FormatError(problem + "; give --counts or --no-counts");
+  throw FormatError(problem + "; give --counts or --no-counts, or --column for a table");
+}
+
+/// Throws if all lines have as many separators, and more than a phrase like "Smith, John" would.
+void refuse_table(const Records& lines) {
+  for (const char separator : std::string_view("\t;,|")) {
+    const auto count = [&](std::size_t i) { return std::ranges::count(lines.row(i)[0], separator); };
+    bool is_table = lines.size() >= 2 && count(0) >= (separator == '\t' ? 1 : 2);
+    for (std::size_t i = 1; is_table && i < lines.size(); ++i) is_table = count(i) == count(0);
+    if (is_table)
+      throw FormatError(lines.where(0) +
+                        ": this seems to be a table; give --column, or --no-counts for whole lines");
+  }
 }
 
 }  // namespace
@@ -128,6 +141,7 @@ void append_listed_words(const Records& lines, std::optional<bool> has_counts, s
   if (has_counts == true && fit.counted == 0 && lines.size() != 0)
     throw FormatError(lines.where(0) + ": no line has a count");
   const bool is_counted = has_counts.has_value() ? *has_counts : seems_counted(lines, fit);
+  if (!has_counts && !is_counted) refuse_table(lines);
   const char separator = fit.form.separator;
   for (std::size_t i = is_counted && fit.has_header ? 1 : 0; i < lines.size(); ++i) {
     const std::string& line = lines.row(i)[0];

@@ -12,6 +12,8 @@ namespace {
 
 using Row = std::vector<std::string>;
 
+constexpr std::string_view kNoBreakSpace = "\u00A0";
+
 std::vector<std::size_t> columns_named(const Row& names, const std::string& name) {
   std::vector<std::size_t> found;
   for (const bool ignore_case : {false, true}) {
@@ -32,8 +34,12 @@ std::vector<std::size_t> columns_named(const Row& names, const std::string& name
 }
 
 /// Reads the next row that is not blank, without the empty cells that spreadsheets pad it with.
-bool read_row(TableReader& table, bool raw, Row& row) {
+bool read_row(TableReader& table, bool raw, bool as_one_field, Row& row) {
   while (table.next(row)) {
+    if (as_one_field) {
+      for (std::size_t i = 1; i < row.size(); ++i) row[0].append(1, table.delimiter()).append(row[i]);
+      row.resize(1);
+    }
     for (std::string& cell : row) cell = tidied(cell, raw);
     while (!row.empty() && row.back().empty()) row.pop_back();
     if (!row.empty()) return true;
@@ -46,7 +52,7 @@ bool read_row(TableReader& table, bool raw, Row& row) {
 std::string_view trimmed(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
-    for (const std::string_view space : {" ", "\t", "\u00A0"}) {
+    for (const std::string_view space : std::initializer_list<std::string_view>{" ", "\t", kNoBreakSpace}) {
       if (text.starts_with(space)) text.remove_prefix(space.size());
       if (text.ends_with(space)) text.remove_suffix(space.size());
     }
@@ -57,7 +63,13 @@ std::string_view trimmed(std::string_view text) {
 std::string tidied(std::string_view text, bool raw) {
   if (raw) return std::string(text);
   text = trimmed(text);
-  return has_one_spelling(text) ? std::string(text) : composed(text);
+  if (is_ascii(text)) return std::string(text);
+  std::string spaced;
+  for (std::size_t at = 0; (at = text.find(kNoBreakSpace)) != std::string_view::npos;
+       text.remove_prefix(at + kNoBreakSpace.size()))
+    spaced.append(text.substr(0, at)).append(" ");
+  spaced += text;
+  return has_one_spelling(spaced) ? spaced : composed(spaced);
 }
 
 Records Records::from_lines(const std::string& path, const InputOptions& options) {
@@ -96,7 +108,9 @@ Records Records::from_table(const std::string& path, const InputOptions& options
   Row names = std::move(row);
   while (names.size() > 1 && names.back().empty()) names.pop_back();
   std::vector<Row> rows;
-  while (read_row(table, options.raw, row)) {
+  // One column shows no separator, so what was detected as one is a comma or the like in its texts.
+  const bool as_one_field = header_width == 1 && !delimiter;
+  while (read_row(table, options.raw, as_one_field, row)) {
     if (row.size() > header_width) {
       throw FormatError(table.where() + ": " + std::to_string(row.size()) + " fields where the header has " +
                         std::to_string(header_width) + "; put a field that holds '" + table.delimiter() +

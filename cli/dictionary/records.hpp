@@ -14,7 +14,7 @@ namespace sennit::cli {
 
 /// Without the spaces, tabs and no-break spaces around it.
 std::string_view trimmed(std::string_view text);
-/// A word as it is stored and compared: trimmed and composed (NFC), unless `raw`.
+/// A word as it is stored and compared: trimmed, composed (NFC) and with plain spaces, unless `raw`.
 std::string tidied(std::string_view text, bool raw);
 
 /// Rows of tidied cells, all of one width. A list has one column and no header.

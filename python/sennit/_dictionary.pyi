@@ -28,7 +28,10 @@ def fuzzy_join(
 # A word that comes back is str or bytes, like the argument or else like the words given.
 class Dictionary:
     def __init__(
-        self, words: Iterable[Text] | Mapping[str, float] | Mapping[bytes, float], *, index_k: int | None = None
+        self,
+        words: Iterable[Text] | Mapping[str, float] | Mapping[bytes, float],
+        *,
+        index_k: int | None = None,
     ) -> None: ...
     def contains(self, word: Text) -> bool: ...
     def id(self, word: Text) -> int | None: ...

@@ -94,7 +94,8 @@ void for_each_batch(const PieceIndex& index, std::span<const std::string_view> w
       for (const std::uint64_t key : keys) {
         const auto bucket = static_cast<std::uint32_t>(index.bucket_of(key));
         __builtin_prefetch(&index.starts[bucket]);
-        batch.push_back({bucket, PieceIndex::seal(word.signature(), key), id});
+        batch.push_back(
+            {bucket, PieceIndex::seal(index.has_signatures(group) ? word.signature() : 0, key), id});
       }
       if (batch.size() >= kBatchEntries) {
         take(batch);

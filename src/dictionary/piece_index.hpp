@@ -85,6 +85,9 @@ struct PieceIndex {
     return signature ^ static_cast<std::uint32_t>(key >> 8);
   }
 
+  /// With many errors the test is too lax even for that, so a signature of 0 turns it into one of the key.
+  bool has_signatures(const Group& group) const { return k <= 5 || group.kept == 0; }
+
   std::size_t k;
   std::span<const Group> groups;  ///< By length.
   std::span<const std::uint32_t> cuts;

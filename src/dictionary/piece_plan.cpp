@@ -46,7 +46,7 @@ std::size_t choose_kept(std::size_t length, std::size_t count, std::size_t k) {
   if (length <= k || count <= k * k / 4) return 0;
   if (k == 0) return 1;
   // Keeping more pieces makes keys rarer, but their number grows as a power of k.
-  if (k <= 3) return std::min<std::size_t>(2, length - k);
+  if (k <= 3) return std::min(kMostKept, length - k);
   // One character is found nearly everywhere.
   return length >= 2 * (k + 1) ? 1 : 0;
 }

@@ -9,7 +9,7 @@
 
 namespace sennit::dictionary {
 
-inline constexpr std::size_t kMostKept = 3;
+inline constexpr std::size_t kMostKept = 2;
 
 /// How many pieces make a key for `count` words of `length` characters, which are then cut into
 /// k + that many. With 0, the length alone is the key.

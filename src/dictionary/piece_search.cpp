@@ -43,15 +43,16 @@ std::span<const std::uint32_t> PieceSearch::candidates(std::string_view query, s
       std::ranges::lower_bound(index_.groups, length - std::min(length, k_), {}, &PieceIndex::Group::length);
   for (; group != index_.groups.end() && group->length <= length + k_; ++group) {
     const auto growth = static_cast<std::ptrdiff_t>(length - group->length);
-    // An insertion or deletion flips one bit, not two.
-    const Target target = {group->kept == 0 ? nullptr : &index_.cuts[group->first_cut], growth,
-                           static_cast<std::uint32_t>(2 * k - std::abs(growth))};
+    Target target = {group->kept == 0 ? nullptr : &index_.cuts[group->first_cut], growth, 0, 0};
+    if (index_.has_signatures(*group)) {
+      target.signature = query_.signature();
+      target.most_flips = 2 * k - std::abs(growth);  // An insertion or deletion flips one bit, not two.
+    }
     const std::uint64_t key = length_key(group->length);
-    static_assert(kMostKept == 3);
+    static_assert(kMostKept == 2);
     if (group->kept == 0) add_probe(target, key);
     if (group->kept == 1) add_probes<1>(target, 0, 0, k, key);
     if (group->kept == 2) add_probes<2>(target, 0, 0, k, key);
-    if (group->kept == 3) add_probes<3>(target, 0, 0, k, key);
   }
   run_probes();
   keep_distinct();
@@ -87,7 +88,7 @@ void PieceSearch::add_probes(const Target& target, std::size_t piece, std::ptrdi
 inline void PieceSearch::add_probe(const Target& target, std::uint64_t key) {
   const auto bucket = static_cast<std::uint32_t>(index_.bucket_of(key));
   __builtin_prefetch(&index_.starts[bucket]);
-  probes_.push_back({bucket, 0, PieceIndex::seal(query_.signature(), key), target.most_flips});
+  probes_.push_back({bucket, 0, PieceIndex::seal(target.signature, key), target.most_flips});
   if (probes_.size() == kBatchProbes) run_probes();
 }
 

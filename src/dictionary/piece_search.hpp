@@ -32,6 +32,7 @@ class PieceSearch {
   struct Target {
     const std::uint32_t* cuts;
     std::ptrdiff_t growth;  ///< The query's length minus theirs.
+    std::uint32_t signature;
     std::uint32_t most_flips;
   };
 

@@ -54,6 +54,8 @@ def test_lines_without_counts_stay_whole(sennit, lines, options):
         ("a\t1\r\nb\tmany\r\n", "list:2: 'many' is not a count"),
         ("a;1\rb;1,234\r", "list:2: '1,234' is not a count"),
         ("a,noun,1\nb,verb,2\n", "list:1: more fields than a word and a count"),
+        ("a,1,noun\nb,2,verb\n", "list:1: this seems to be a table"),
+        ("word,n\na,1\nb,2\nc,N/A\n", "list:4: 'N/A' is not a count"),
         (b"caf\xe9\n", "list:1: not UTF-8"),
     ],
 )

@@ -40,6 +40,13 @@ def test_exports_give_the_result_of_a_clean_table(sennit, content):
     assert sennit("join", "left", "right", *options).out == JOINED
 
 
+def test_one_column_needs_no_quotes(sennit):
+    table = "name\nLee, Ann\nLee,\u00a0Anne\n"
+    assert sennit("join", "-", "--column", "name", "-k1", stdin=table).lines[1:] == [
+        '"Lee, Ann","Lee, Anne",1'
+    ]
+
+
 def test_json_has_whole_rows_under_distinct_names(sennit):
     table = 'name,,x,x\nAnn,1,"two\nlines",3\nAnne\n'
     assert sennit("join", "-", "--column", "name", "-k1", "--json", stdin=table).json == [

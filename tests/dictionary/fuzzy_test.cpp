@@ -39,7 +39,7 @@ void check_suggest(const Words& list, const Words& queries, std::initializer_lis
   WordWeights words;
   for (const std::string& word : list) words[word] = static_cast<double>(words.size() % 3);
   std::vector<Dictionary> dictionaries;
-  for (const std::size_t index_k : {0, 1, 2, 3, 5}) dictionaries.push_back(dictionary_of(words, {index_k}));
+  for (const std::size_t index_k : {0, 1, 2, 3, 6}) dictionaries.push_back(dictionary_of(words, {index_k}));
   for (const bool transpositions : {false, true}) {
     for (const std::string& query : queries) {
       const auto ranking = naive_ranking(words, query, transpositions);
@@ -119,7 +119,7 @@ TEST(FuzzyJoin, AgreesWithComparingAllPairs) {
   for (const std::size_t length : {4, 6, 8, 10, 13, 16, 20})
     check_join(family(random, length, 60, 4), {0, 1, 2, 3, 4, 5});
   for (const std::size_t length : {32, 64, 70})
-    check_join(family(random, length, 20, 8), {1, 2, 4, 9, SIZE_MAX});
+    check_join(family(random, length, 20, 8), {1, 2, 4, 6, 9, SIZE_MAX});
 }
 
 TEST(FuzzyJoin, FoldsFirst) {
