@@ -5,6 +5,8 @@
 #include "sennit/approximate.hpp"
 #include "sennit/automaton.hpp"
 #include "sennit/dictionary.hpp"
+#include "sennit/distance.hpp"
+#include "sennit/distance_batch.hpp"
 #include "sennit/error.hpp"
 #include "sennit/explain.hpp"
 #include "sennit/finder.hpp"

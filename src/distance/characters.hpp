@@ -1,0 +1,106 @@
+// Brings a Sequence into one of the two forms that the engines take: bytes, or 32-bit characters.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+#include "sennit/distance.hpp"
+#include "simd/words.hpp"
+
+namespace sennit::distance {
+
+template <class Char>
+using View = std::basic_string_view<Char>;
+
+constexpr char32_t value_of(char byte) {
+  return static_cast<std::uint8_t>(byte);
+}
+constexpr char32_t value_of(char32_t character) {
+  return character;
+}
+
+/// Uninitialised room for `size` values, on the stack if they are few.
+template <class T, std::size_t kOnStack>
+class Scratch {
+ public:
+  explicit Scratch(std::size_t size) : heap_(size > kOnStack ? new T[size] : nullptr) {}
+
+  T* data() { return heap_ ? heap_.get() : stack_; }
+
+ private:
+  std::unique_ptr<T[]> heap_;
+  T stack_[kOnStack];
+};
+
+bool is_ascii(std::string_view text);
+
+inline bool holds_bytes(Sequence text) {
+  return text.width() == 1 && !text.is_signed();
+}
+
+inline std::string_view bytes_of(Sequence text) {
+  return {static_cast<const char*>(text.data()), text.size()};
+}
+
+/// Whether each character is one byte.
+inline bool is_narrow(Sequence text, Unit unit) {
+  return holds_bytes(text) && (unit == Unit::bytes || is_ascii(bytes_of(text)));
+}
+
+std::size_t count_characters(Sequence text, Unit unit);
+
+/// A Sequence as 32-bit characters, copied only if it is not that already.
+class Widened {
+ public:
+  explicit Widened(Sequence text, Unit unit = Unit::bytes);
+
+  std::u32string_view view() const { return view_; }
+
+ private:
+  Scratch<char32_t, 128> copy_;
+  std::u32string_view view_;
+};
+
+/// Calls `use` with two views of the narrowest type that holds both.
+template <class Use>
+auto with_views(Sequence a, Sequence b, Unit unit, Use use) {
+  if (is_narrow(a, unit) && is_narrow(b, unit)) return use(bytes_of(a), bytes_of(b));
+  return use(Widened(a, unit).view(), Widened(b, unit).view());
+}
+
+/// The number of equal characters at the start of `a` and `b`, up to `limit`.
+template <class Char>
+[[gnu::always_inline]] inline std::size_t common_prefix(const Char* a, const Char* b, std::size_t limit) {
+  constexpr std::size_t kPerWord = 8 / sizeof(Char);
+  std::size_t length = 0;
+  for (; length + kPerWord <= limit; length += kPerWord) {
+    const std::uint64_t difference = simd::load_word(a + length) ^ simd::load_word(b + length);
+    if (difference != 0) return length + std::countr_zero(difference) / (8 * sizeof(Char));
+  }
+  while (length < limit && a[length] == b[length]) ++length;
+  return length;
+}
+
+/// Removes the common prefix and suffix, which changes no distance but one with CharacterCosts.
+template <class Char>
+void trim_common_ends(View<Char>& a, View<Char>& b) {
+  constexpr std::size_t kPerWord = 8 / sizeof(Char);
+  const auto shorter = [&] { return std::min(a.size(), b.size()); };
+  const auto drop_last = [&](std::size_t count) { a.remove_suffix(count), b.remove_suffix(count); };
+  const auto last_word = [](View<Char> text) { return simd::load_word(&text[text.size() - kPerWord]); };
+  const std::size_t prefix = common_prefix(a.data(), b.data(), shorter());
+  a.remove_prefix(prefix);
+  b.remove_prefix(prefix);
+  while (shorter() >= kPerWord && last_word(a) == last_word(b)) drop_last(kPerWord);
+  while (shorter() > 0 && a.back() == b.back()) drop_last(1);
+}
+
+constexpr std::size_t gap_between(std::size_t a, std::size_t b) {
+  return a > b ? a - b : b - a;
+}
+
+}  // namespace sennit::distance

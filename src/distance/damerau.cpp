@@ -1,0 +1,71 @@
+// Damerau's distance in linear memory. Lowrance and Wagner's table lets a swap have deletions and
+// insertions between its two characters. With unit costs, a swap with both is never better than
+// substitutions (Zhao and Sahni), so it is enough to remember one start per column and one for the row.
+#include <limits>
+
+#include "distance/edits.hpp"
+
+namespace sennit::distance {
+namespace {
+
+using Index = std::ptrdiff_t;
+
+constexpr Index kFar = std::numeric_limits<Index>::max() / 2;
+
+/// Exact if at most `limit`. `a` is the longer.
+template <class Char>
+std::size_t banded_damerau(View<Char> a, View<Char> b, std::size_t limit) {
+  const Index width = std::ssize(b);
+  const Index gap = std::ssize(a) - width;
+  // A swap is noticed one diagonal outside its path.
+  const Index slack = (static_cast<Index>(limit) - gap) / 2 + 1;
+  const Index stride = width + 2;
+  Scratch<Index, 256> storage(4 * stride);
+  std::fill_n(storage.data(), 4 * stride, kFar);
+  Index* row = storage.data() + 1;
+  Index* above = row + stride;
+  Index* two_above = above + stride;
+  Index* const column_swap = two_above + stride;  // The cost before a swap that spans rows, less its row.
+  for (Index j = 0; j <= width; ++j) row[j] = j;
+
+  for (Index i = 1; i <= std::ssize(a); ++i) {
+    std::swap(two_above, above);
+    std::swap(above, row);
+    const Index first = std::max<Index>(1, i - gap - slack);
+    const Index last = std::min(width, i + slack);
+    Index left = row[first - 1] = first == 1 ? i : kFar;
+    Index row_swap = kFar;
+    for (Index j = first; j <= last; ++j) {
+      if (a[i - 1] == b[j - 1]) {
+        left = above[j - 1];
+        column_swap[j] = above[j - 2] - i;
+        row_swap = two_above[j - 1] - j;
+      } else {
+        Index best = std::min(above[j - 1], above[j]) + 1;
+        if (j > 1 && a[i - 1] == b[j - 2]) best = std::min(best, column_swap[j] + i);
+        if (i > 1 && a[i - 2] == b[j - 1]) best = std::min(best, row_swap + j);
+        left = std::min(best, left + 1);
+      }
+      row[j] = left;
+    }
+  }
+  return row[width];
+}
+
+}  // namespace
+
+template <class Char>
+std::size_t damerau_distance(View<Char> a, View<Char> b, std::size_t max) {
+  if (a.size() < b.size()) std::swap(a, b);
+  trim_common_ends(a, b);
+  max = std::min(max, a.size());
+  // osa is never less, and at most half as much again: it spends 3 where a swap with a gap spends 2.
+  const std::size_t upper = edit_distance(Edits::osa, a, b, max + max / 2);
+  if (upper <= 2 || upper > max + max / 2 || upper == a.size() - b.size()) return upper;
+  return a.size() - b.size() > max ? max + 1 : banded_damerau(a, b, std::min(max, upper));
+}
+
+template std::size_t damerau_distance(View<char>, View<char>, std::size_t);
+template std::size_t damerau_distance(View<char32_t>, View<char32_t>, std::size_t);
+
+}  // namespace sennit::distance

@@ -1,0 +1,116 @@
+// The one-shot and prepared forms.
+#include "sennit/distance.hpp"
+
+#include <array>
+
+#include "distance/measure.hpp"
+#include "sennit/error.hpp"
+
+namespace sennit {
+namespace {
+
+using distance::Measure;
+
+constexpr std::array<std::string_view, 6> kMetricNames = {"levenshtein", "osa",   "damerau",
+                                                          "hamming",     "indel", "jaro_winkler"};
+
+std::size_t measure_distance(Metric metric, Sequence a, Sequence b, const DistanceOptions& options) {
+  const Measure measure(metric, options);
+  return distance::with_views(a, b, options.unit, [&](auto x, auto y) { return measure.distance(x, y); });
+}
+
+/// A Query with its own copy of the costs.
+struct OwnedQuery {
+  OwnedQuery(Sequence text, Metric metric, DistanceOptions options)
+      : costs(options.costs != nullptr ? *options.costs : CharacterCosts()),
+        query(text, Measure(metric, with_own_costs(options))) {}
+
+  DistanceOptions with_own_costs(DistanceOptions options) const {
+    options.costs = &costs;
+    return options;
+  }
+
+  CharacterCosts costs;
+  distance::Query query;
+};
+
+}  // namespace
+
+std::string_view metric_name(Metric metric) noexcept {
+  return kMetricNames[static_cast<std::size_t>(metric)];
+}
+
+Metric parse_metric(std::string_view name) {
+  for (std::size_t i = 0; i < kMetricNames.size(); ++i) {
+    const auto same = [](char given, char known) { return given == known || (given == '-' && known == '_'); };
+    if (std::ranges::equal(name, kMetricNames[i], same)) return static_cast<Metric>(i);
+  }
+  std::string message = std::string("unknown metric '").append(name).append("'; the metrics are");
+  for (const std::string_view known : kMetricNames) message.append(" ").append(known).append(",");
+  message.pop_back();
+  throw ArgumentError(message);
+}
+
+std::size_t levenshtein(Sequence a, Sequence b, const DistanceOptions& options) {
+  return measure_distance(Metric::levenshtein, a, b, options);
+}
+
+std::size_t osa(Sequence a, Sequence b, const DistanceOptions& options) {
+  return measure_distance(Metric::osa, a, b, options);
+}
+
+std::size_t damerau(Sequence a, Sequence b, const DistanceOptions& options) {
+  return measure_distance(Metric::damerau, a, b, options);
+}
+
+std::size_t hamming(Sequence a, Sequence b, const DistanceOptions& options) {
+  return measure_distance(Metric::hamming, a, b, options);
+}
+
+std::size_t indel(Sequence a, Sequence b, const DistanceOptions& options) {
+  return measure_distance(Metric::indel, a, b, options);
+}
+
+double jaro_winkler(Sequence a, Sequence b, const DistanceOptions& options) {
+  return similarity(a, b, Metric::jaro_winkler, options);
+}
+
+double similarity(Sequence a, Sequence b, Metric metric, const DistanceOptions& options) {
+  const Measure measure(metric, options);
+  return distance::with_views(a, b, options.unit, [&](auto x, auto y) { return measure.similarity(x, y); });
+}
+
+std::size_t lcs_length(Sequence a, Sequence b, const LcsOptions& options) {
+  return distance::with_views(a, b, options.unit, [](auto x, auto y) {
+    const std::size_t total = x.size() + y.size();
+    return (total - distance::edit_distance(distance::Edits::indel, x, y, total)) / 2;
+  });
+}
+
+std::vector<std::vector<std::size_t>> edit_table(Sequence a, Sequence b, const DistanceOptions& options) {
+  const Measure measure(Metric::levenshtein, options);
+  const distance::Widened rows(a, options.unit);
+  const distance::Widened columns(b, options.unit);
+  if (rows.view().size() + 1 > (std::size_t{1} << 26) / (columns.view().size() + 1))
+    throw ArgumentError("an edit table may have at most 2^26 entries");
+  auto table = distance::WeightedTable(rows.view(), columns.view(), measure.prices).all_rows();
+  for (auto& row : table) {
+    for (std::size_t& value : row) value = value > options.max ? options.max + 1 : value;
+  }
+  return table;
+}
+
+Scorer::Scorer(Sequence query, Metric metric, const DistanceOptions& options) {
+  const auto owned = std::make_shared<const OwnedQuery>(query, metric, options);
+  query_ = {owned, &owned->query};
+}
+
+std::size_t Scorer::distance(Sequence choice) const {
+  return query_->distance(choice);
+}
+
+double Scorer::similarity(Sequence choice) const {
+  return query_->similarity(choice);
+}
+
+}  // namespace sennit

@@ -1,0 +1,31 @@
+// Diagonal transitions (Ukkonen, Myers). Values never fall along a diagonal, so for each cost it is enough
+// to know how far down each diagonal that cost reaches. Time is about length + distance^2.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "distance/edits.hpp"
+
+namespace sennit::distance {
+
+struct Estimate {
+  std::size_t distance;
+  bool is_final;
+};
+
+/// Gives up, with a guess from its progress, once the distance looks to be above `budget`.
+/// The lengths differ by at most `max`.
+template <class Char>
+Estimate wavefront_distance(Edits edits, View<Char> a, View<Char> b, std::size_t max, std::size_t budget);
+
+struct Run {
+  Edit edit;
+  std::size_t length;
+};
+
+/// Appends a cheapest path for a pair whose distance is known, in distance^2 memory. Not for Edits::osa.
+template <class Char>
+void wavefront_path(Edits edits, View<Char> a, View<Char> b, std::size_t distance, std::vector<Run>& path);
+
+}  // namespace sennit::distance
