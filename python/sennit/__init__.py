@@ -26,6 +26,13 @@ from ._matcher import Match, Matcher, MatchStream, ReplaceStream, fold
 __all__ += ["Match", "Matcher", "MatchStream", "ReplaceStream", "fold"]
 
 # Distances.
+from ._distance import damerau, hamming, indel, jaro_winkler, levenshtein, osa, similarity
+from ._distance import Alignment, Operation, Scorer, align, edit_table, lcs, lcs_length
+from ._distance_batch import Neighbor, cdist, extract, extract_many, similarity_matrix
+
+__all__ += ["damerau", "hamming", "indel", "jaro_winkler", "levenshtein", "osa", "similarity"]
+__all__ += ["Alignment", "Operation", "Scorer", "align", "edit_table", "lcs", "lcs_length"]
+__all__ += ["Neighbor", "cdist", "extract", "extract_many", "similarity_matrix"]
 
 # Approximate search.
 from ._approximate import ApproximateMatch, ApproximateMatcher, Site, find_approximate

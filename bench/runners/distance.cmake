@@ -1,0 +1,13 @@
+find_library(edlib_library edlib)
+if(edlib_library)
+  target_compile_definitions(${runner} PRIVATE SENNIT_HAVE_EDLIB)
+  target_link_libraries(${runner} PRIVATE ${edlib_library})
+endif()
+
+find_path(wfa2_headers bindings/cpp/WFAligner.hpp PATH_SUFFIXES wfa2lib)
+find_library(wfa2_library wfa2cpp)
+if(wfa2_headers AND wfa2_library)
+  target_compile_definitions(${runner} PRIVATE SENNIT_HAVE_WFA2)
+  target_include_directories(${runner} SYSTEM PRIVATE ${wfa2_headers})
+  target_link_libraries(${runner} PRIVATE ${wfa2_library})
+endif()
