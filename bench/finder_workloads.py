@@ -55,7 +55,7 @@ def write_workloads(data: Path) -> None:
     folder = data / "finder"
     folder.mkdir(exist_ok=True)
     rng = random.Random(1)
-    for language in ("english", "russian", "dna"):
+    for language in ("english", "russian", "dna", "chinese", "code"):
         whole = (data / f"{language}.txt").read_bytes()
         middle = len(whole) // 2
         for place, text in ("cache", whole[middle : middle + IN_CACHE]), ("ram", repeated(whole, FROM_RAM)):
