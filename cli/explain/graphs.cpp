@@ -35,6 +35,7 @@ void explain_trie(const Question& question) {
   Trie trie;
   for (const std::string& word : question.operands) trie.insert(word);
   Picture picture;
+  picture.is_ordered_tree = true;
   add_subtree(trie.root(), "", picture);
   picture.caption = {"A path-compressed trie. Boxes are keys."};
   picture.print(question.json);
@@ -63,6 +64,7 @@ void explain_aho_corasick(const Question& question) {
 void explain_suffix_tree(const Question& question) {
   const SuffixTree tree(symbols_of(question.operands[0]));
   Picture picture;
+  picture.is_ordered_tree = true;
   std::size_t leaves = 0;
   for (std::size_t node = 0; node < tree.node_count(); ++node) {
     const std::vector<SuffixTree::Edge> children = tree.children(node);

@@ -18,8 +18,8 @@ std::string dot_text(std::string_view text) {
 }
 
 void print_dot(const Picture& picture, Output& output) {
-  output << "digraph {\n"
-            "  graph [rankdir=LR, nodesep=0.3, ranksep=0.35, fontname=Helvetica, fontsize=11, label=\"";
+  output << "digraph {\n  graph [" << (picture.is_ordered_tree ? "ordering=out" : "rankdir=LR")
+         << ", nodesep=0.4, ranksep=0.35, fontname=Helvetica, fontsize=11, label=\"";
   for (const std::string& line : picture.caption) output << "\\n" << line;
   output
       << "\"]\n"
@@ -36,7 +36,7 @@ void print_dot(const Picture& picture, Output& output) {
            << "]\n";
   }
   for (const auto& [from, to, label] : picture.edges)
-    output << "  " << from << " -> " << to << " [label=\"" << dot_text(label) << "\"]\n";
+    output << "  " << from << " -> " << to << " [label=\" " << dot_text(label) << "\"]\n";
   for (const auto [from, to] : picture.links) {
     if (to != 0)
       output << "  " << from << " -> " << to << " [style=dashed, color=\"#c2410c\", constraint=false]\n";

@@ -33,6 +33,8 @@ struct Picture {
   std::vector<Link> links;
   /// How to read the picture, a line each.
   std::vector<std::string> caption;
+  /// Drawn from the top down, with each node's edges in order; otherwise from left to right.
+  bool is_ordered_tree = false;
 
   /// DOT leaves out links to the root, which would hide the rest.
   void print(bool json) const;

@@ -5,22 +5,34 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace sennit::storage {
 
-/// Reserves room in an empty vector or string, on huge pages where the system hands those out on request.
+/// Asks for huge pages, where the system hands those out on request.
+inline void advise_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t kHugePage = std::size_t{2} << 20;
+  if (bytes < 2 * kHugePage) return;
+  const std::size_t lead = -reinterpret_cast<std::uintptr_t>(memory) % kHugePage;
+  madvise(static_cast<char*>(memory) + lead, (bytes - lead) / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+}
+
+/// Reserves room in an empty vector or string.
 template <class Container>
 void reserve_large(Container& container, std::size_t size) {
   container.reserve(size);
-#if defined(MADV_HUGEPAGE)
-  constexpr std::size_t kHugePage = std::size_t{2} << 20;
-  if (const std::size_t bytes = size * sizeof *container.data(); bytes >= 2 * kHugePage) {
-    const std::size_t lead = -reinterpret_cast<std::uintptr_t>(container.data()) % kHugePage;
-    madvise(reinterpret_cast<char*>(container.data()) + lead, (bytes - lead) / kHugePage * kHugePage,
-            MADV_HUGEPAGE);
-  }
-#endif
+  advise_huge_pages(container.data(), size * sizeof *container.data());
+}
+
+/// Not cleared.
+template <class T>
+std::unique_ptr<T[]> large_scratch(std::size_t size) {
+  std::unique_ptr<T[]> scratch(new T[size]);
+  advise_huge_pages(scratch.get(), size * sizeof(T));
+  return scratch;
 }
 
 /// Zeros.

@@ -6,7 +6,6 @@
 #include "sennit/error.hpp"
 
 namespace sennit::structure {
-namespace {
 
 std::uint64_t seed_of_the_process() {
   static const std::uint64_t seed = [] {
@@ -15,6 +14,8 @@ std::uint64_t seed_of_the_process() {
   }();
   return seed;
 }
+
+namespace {
 
 /// SplitMix64, brought into [1, modulus). Seeded hashes depend on it, so it must never change.
 std::uint64_t draw_base(std::uint64_t& state, std::uint64_t modulus) {

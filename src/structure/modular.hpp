@@ -1,12 +1,16 @@
 // The arithmetic of polynomial hashes: modulo 2^61 - 1, or modulo two 32-bit numbers side by side in a word.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
 #include "sennit/hashing.hpp"
 
 namespace sennit::structure {
+
+/// Random, and the same at every call.
+std::uint64_t seed_of_the_process();
 
 /// 2^61 is 1 modulo 2^61 - 1, so a product is reduced by adding its high bits to its low bits.
 struct Mersenne {
@@ -19,12 +23,11 @@ struct Mersenne {
   static std::uint64_t one() { return 1; }
   static bool holds(std::uint64_t value) { return value < kModulus; }
 
-  /// a * b + c.
+  /// a * b + c. Scaled by 8, the bits from 61 up are the upper word.
   static std::uint64_t multiply_add(std::uint64_t a, std::uint64_t b, std::uint64_t c) {
-    const __uint128_t sum = __uint128_t{a} * b + c;
-    const std::uint64_t folded =
-        (static_cast<std::uint64_t>(sum) & kModulus) + static_cast<std::uint64_t>(sum >> 61);
-    return folded >= kModulus ? folded - kModulus : folded;
+    const __uint128_t sum = __uint128_t{a} * (b << 3) + (c << 3);
+    const std::uint64_t folded = (static_cast<std::uint64_t>(sum) >> 3) + static_cast<std::uint64_t>(sum >> 64);
+    return std::min(folded, folded - kModulus);
   }
 
   /// Fit only to be an operand: it may equal the modulus.

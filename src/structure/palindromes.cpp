@@ -25,7 +25,7 @@ struct Arms {
   View<T> right;
 
   /// How many pairs match, going outwards from left[end - 1] and right[start], up to `limit`.
-  std::size_t reach(std::size_t end, std::size_t start, std::size_t limit) const {
+  [[gnu::always_inline]] std::size_t reach(std::size_t end, std::size_t start, std::size_t limit) const {
     std::size_t pairs = 0;
     for (; pairs + left.kPerWord <= limit; pairs += left.kPerWord) {
       const std::uint64_t difference = left.word_before(end - pairs) ^ right.word(start + pairs);
@@ -61,42 +61,46 @@ auto with_arms(Sequence s, const PalindromeOptions& options, auto&& function) {
 }
 
 /// Calls visit(start, length) for the longest palindrome around each centre that has `middle` symbols: 0
-/// or 1.
-template <class T>
-void visit_centres(Arms<T> arms, std::size_t middle, std::size_t* arm_of, auto& visit) {
+/// or 1. `visit` goes in and out by value, so that it can stay in registers.
+template <std::size_t middle, class T, class Visit>
+[[gnu::noinline]] Visit visit_centres(Arms<T> arms, std::size_t* arm_of, Visit visit) {
   constexpr std::size_t kPerWord = View<T>::kPerWord;
   const std::size_t size = arms.left.size();
+  const std::size_t roomy_end = size + 1 - std::min(size + 1, middle + kPerWord);
   // Centre i has its left arm before i, and its right arm from i + middle.
   for (std::size_t i = 0, box_centre = 0, box_end = 0; i < size; ++i) {
+    if (i >= kPerWord) {
+      for (; i < roomy_end; ++i) {
+        const std::uint64_t difference = arms.left.word_before(i) ^ arms.right.word(i + middle);
+        if (difference == 0) break;
+        const std::size_t arm = View<T>::agreeing(difference);
+        visit(i - arm, 2 * arm + middle);
+      }
+      if (i == size) break;
+    }
+    // With a word of this arm inside the box, the mirror image has one too, and so was stored.
     const std::size_t right = i + middle;
-    const bool has_room = i >= kPerWord && right + kPerWord <= size;
-    const std::uint64_t difference = has_room ? arms.left.word_before(i) ^ arms.right.word(right) : 0;
-    std::size_t arm = 0;
-    if (difference != 0) {
-      arm = View<T>::agreeing(difference);
-    } else {
-      if (right < box_end) arm = std::min(arm_of[2 * box_centre - i], box_end - right);
+    std::size_t arm = right + kPerWord <= box_end ? std::min(arm_of[2 * box_centre - i], box_end - right) : 0;
+    if (right + arm + kPerWord > box_end && right + arm < size) {
       arm += arms.reach(i - arm, right + arm, std::min(i, size - right) - arm);
-      arm_of[i] = arm;
       if (right + arm > box_end) {
         box_centre = i;
         box_end = right + arm;
       }
     }
+    arm_of[i] = arm;
     visit(i - arm, 2 * arm + middle);
   }
+  return visit;
 }
 
 /// The even centres from left to right, then the odd ones. Returns `visit`, as it has become.
 template <class Visit>
 Visit visit_palindromes(Sequence s, const PalindromeOptions& options, Visit visit) {
+  const auto arm_of = storage::large_scratch<std::size_t>(s.size());
   return with_arms(s, options, [&](auto arms) {
-    Visit local = std::move(visit);  // Out of reach of the stores to arm_of, so it can stay in registers.
-    for (std::size_t middle = 0; middle < (options.reverse_complement ? 1 : 2); ++middle) {
-      storage::PageArray<std::size_t> arm_of(s.size());
-      visit_centres(arms, middle, arm_of.data(), local);
-    }
-    return local;
+    const Visit after_even = visit_centres<0>(arms, arm_of.get(), visit);
+    return options.reverse_complement ? after_even : visit_centres<1>(arms, arm_of.get(), after_even);
   });
 }
 

@@ -3,7 +3,7 @@
 #include "sennit/periods.hpp"
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 #include "storage/large_vector.hpp"
 #include "structure/view.hpp"
@@ -14,37 +14,80 @@ namespace {
 using structure::View;
 using structure::with_view;
 
-/// The longest border at i, from the one before it: try each border of that in turn.
+/// Fills in the prefix function, which starts as zeros.
 template <class T>
-std::size_t extend_border(View<T> s, const std::size_t* border, std::size_t i, std::size_t length) {
-  const T symbol = s[i];
-  while (length > 0 && symbol != s[length]) length = border[length - 1];
-  return symbol == s[length] ? length + 1 : 0;
-}
+class BorderFiller {
+ public:
+  BorderFiller(View<T> s, std::size_t* border) : s_(s), border_(border) {}
 
-template <class T>
-void fill_borders(View<T> s, std::size_t* border) {
-  for (std::size_t i = 1, length = 0; i < s.size(); ++i)
-    border[i] = length = extend_border(s, border, i, length);
-}
-
-/// Keeps all borders below 64 as bits of a word, length k in bit 63 - k, and extends them at once.
-void fill_borders_by_bits(View<std::uint8_t> s, std::size_t* border) {
-  constexpr std::uint64_t kEmpty = std::uint64_t{1} << 63;
-  std::array<std::uint64_t, 256> ends_with{};
-  for (std::size_t length = 1; length < 64; ++length) ends_with[s[length - 1]] |= kEmpty >> length;
-
-  for (std::size_t i = 1, length = 0; i < s.size();) {
-    std::uint64_t alive = kEmpty;
-    for (; length > 0; length = border[length - 1]) alive |= kEmpty >> length;
-    for (; i < s.size() && (alive & 1) == 0; ++i) {
-      alive = (alive >> 1 & ends_with[s[i]]) | kEmpty;
-      border[i] = length = 63 - std::countr_zero(alive);
+  void fill() {
+    for (int near_starts = 0; at_ < s_.size();) {
+      // No border starts before the next copy of the first symbol.
+      const std::size_t from = std::exchange(at_, s_.find(s_[0], at_));
+      near_starts = at_ - from < 12 ? near_starts + 1 : 0;
+      if constexpr (sizeof(T) == 1) {
+        if (near_starts >= 12 && s_.size() >= 256) {
+          extend_by_bits(std::min(s_.size(), at_ + 2048));
+          near_starts = 8;
+        }
+      }
+      extend_in_turn();
     }
-    // Coming back only well below 63 pays for rebuilding the word.
-    for (; i < s.size() && length >= 32; ++i) border[i] = length = extend_border(s, border, i, length);
   }
-}
+
+ private:
+  static constexpr std::uint64_t kEmpty = std::uint64_t{1} << 63;
+
+  /// The textbook's loop, until no border is left. A long border grows a word at a time.
+  void extend_in_turn() {
+    constexpr std::size_t kPerWord = View<T>::kPerWord;
+    const View<T> s = s_;
+    std::size_t* const border = border_;
+    std::size_t at = at_;
+    std::size_t length = length_;
+    while (at < s.size()) {
+      for (; length >= 8 && at + kPerWord <= s.size() && s.word(at) == s.word(length); at += kPerWord) {
+        for (std::size_t i = 0; i < kPerWord; ++i) border[at + i] = ++length;
+      }
+      for (const std::size_t stop = std::min(at + 16, s.size()); at < stop;) {
+        const T symbol = s[at];
+        while (length > 0 && symbol != s[length]) length = border[length - 1];
+        if (symbol != s[length]) {
+          at_ = at + 1;
+          length_ = 0;
+          return;
+        }
+        border[at++] = ++length;
+      }
+    }
+    at_ = at;
+  }
+
+  /// Where the first symbol is common, keeps all borders below 64 as bits of a word, length k in bit 63 - k,
+  /// and extends them at once, without a branch.
+  void extend_by_bits(std::size_t stop) {
+    if (ends_with_.empty()) {
+      ends_with_.resize(256);
+      for (std::size_t length = 1; length < 64; ++length) ends_with_[s_[length - 1]] |= kEmpty >> length;
+    }
+    const View<T> s = s_;
+    const std::uint64_t* const ends_with = ends_with_.data();
+    std::size_t* const border = border_;
+    std::size_t at = at_;
+    for (std::uint64_t alive = kEmpty; at < stop && (alive & 1) == 0; ++at) {
+      alive = (alive >> 1 & ends_with[s[at]]) | kEmpty;
+      border[at] = 63 - std::countr_zero(alive);
+    }
+    at_ = at;
+    length_ = border[at - 1];
+  }
+
+  View<T> s_;
+  std::size_t* border_;
+  std::size_t at_ = 1;
+  std::size_t length_ = 0;  // Of the longest border before at_.
+  std::vector<std::uint64_t> ends_with_;
+};
 
 template <class T>
 void fill_z(View<T> s, std::size_t* z) {
@@ -64,6 +107,10 @@ void fill_z(View<T> s, std::size_t* z) {
     z[i] = known + s.common_prefix(known, i + known, size - i - known);
     box_start = i;
     box_end = i + z[i];
+    if (box_end == size) {  // s has the period i, so the rest repeats the first i entries.
+      for (std::size_t like = 0; i < size; ++i, like = like + 1 == box_start ? 0 : like + 1)
+        z[i] = std::min(z[like], size - i);
+    }
   }
 }
 
@@ -72,7 +119,7 @@ template <class T>
 std::size_t period_by_trial(View<T> s) {
   const std::size_t size = s.size();
   const std::uint64_t head = size >= s.kPerWord ? s.word(0) : 0;
-  for (std::size_t shift = 1, wasted = 0; wasted <= 4 * size; ++shift) {
+  for (std::size_t shift = 1, wasted = 0; wasted <= 2 * size; ++shift) {
     while (shift + s.kPerWord <= size && s.word(shift) != head) ++shift;
     const std::size_t agreed = s.common_prefix(0, shift, size - shift);
     if (shift + agreed == size) return shift;
@@ -94,11 +141,7 @@ std::vector<std::size_t> falling_borders(Sequence s) {
 
 std::vector<std::size_t> prefix_function(Sequence s) {
   auto border = storage::large_vector<std::size_t>(s.size());
-  if (s.width() == 1 && s.size() >= 128) {
-    fill_borders_by_bits(View<std::uint8_t>(s), border.data());
-  } else {
-    with_view(s, [&](auto view) { fill_borders(view, border.data()); });
-  }
+  with_view(s, [&](auto view) { BorderFiller(view, border.data()).fill(); });
   return border;
 }
 

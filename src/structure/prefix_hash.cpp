@@ -5,7 +5,7 @@
 #include <string>
 
 #include "sennit/error.hpp"
-#include "storage/pages.hpp"
+#include "storage/large_vector.hpp"
 #include "structure/modular.hpp"
 #include "structure/view.hpp"
 
@@ -14,24 +14,30 @@ namespace structure {
 
 class PrefixTables {
  public:
-  PrefixTables(Sequence s, const HashOptions& options) : arithmetic_(options), prefixes_(s.size() + 1) {
+  PrefixTables(Sequence s, const HashOptions& options)
+      : arithmetic_(options),
+        size_(s.size()),
+        small_bits_(std::bit_width(size_) / 2),
+        prefixes_(storage::large_scratch<std::uint64_t>(size_ + 1 + small_count() + large_count())),
+        small_powers_(&prefixes_[size_ + 1]),
+        large_powers_(small_powers_ + small_count()) {
     arithmetic_.visit([&](const auto ring) {
-      with_view(s, [ring, to = prefixes_.data()](auto view) {
-        std::uint64_t hash = 0;
+      with_view(s, [ring, to = prefixes_.get()](auto view) {
+        std::uint64_t hash = to[0] = 0;
         for (std::size_t i = 0; i < view.size(); ++i)
           to[i + 1] = hash = ring.multiply_add(hash, ring.base, ring.digit(view.number(i)));
       });
-      const auto powers_of = [&](std::uint64_t factor, std::size_t highest) {
-        std::vector<std::uint64_t> powers(highest + 1, ring.one());
-        for (std::size_t i = 0; i < highest; ++i) powers[i + 1] = ring.multiply_add(powers[i], factor, 0);
-        return powers;
+      // Returns the next power.
+      const auto fill = [&](std::uint64_t* powers, std::size_t count, std::uint64_t factor) {
+        std::uint64_t power = ring.one();
+        for (std::size_t i = 0; i < count; ++i) power = ring.multiply_add(powers[i] = power, factor, 0);
+        return power;
       };
-      small_powers_ = powers_of(ring.base, std::min(s.size(), kSmall));
-      large_powers_ = powers_of(small_powers_.back(), s.size() / kSmall);
+      fill(large_powers_, large_count(), fill(small_powers_, small_count(), ring.base));
     });
   }
 
-  std::size_t size() const { return prefixes_.size() - 1; }
+  std::size_t size() const { return size_; }
 
   std::uint64_t hash(std::size_t start, std::size_t end) const {
     return arithmetic_.visit([&](const auto& ring) {
@@ -62,17 +68,19 @@ class PrefixTables {
   }
 
  private:
-  static constexpr std::size_t kSmall = 2048;
+  std::size_t small_count() const { return std::size_t{1} << small_bits_; }
+  std::size_t large_count() const { return (size_ >> small_bits_) + 1; }
 
   std::uint64_t power(const auto& ring, std::size_t exponent) const {
-    if (exponent < kSmall) return small_powers_[exponent];
-    return ring.multiply_add(small_powers_[exponent % kSmall], large_powers_[exponent / kSmall], 0);
+    return ring.multiply_add(small_powers_[exponent & (small_count() - 1)], large_powers_[exponent >> small_bits_], 0);
   }
 
   Arithmetic arithmetic_;
-  storage::PageArray<std::uint64_t> prefixes_;
-  std::vector<std::uint64_t> small_powers_;
-  std::vector<std::uint64_t> large_powers_;  // Of the base to the power kSmall.
+  std::size_t size_;
+  int small_bits_;
+  std::unique_ptr<std::uint64_t[]> prefixes_;  // The powers follow them.
+  std::uint64_t* small_powers_;
+  std::uint64_t* large_powers_;  // Of the base to the power small_count().
 };
 
 }  // namespace structure

@@ -1,7 +1,5 @@
 // A hash that follows a queue. The oldest symbol leaves by its weight, a power of the base from a table, so
 // no inverse is needed and a modulus need not be prime.
-#include <algorithm>
-
 #include "sennit/error.hpp"
 #include "structure/modular.hpp"
 
@@ -10,36 +8,35 @@ namespace structure {
 
 class RollingWindow {
  public:
-  explicit RollingWindow(const HashOptions& options)
-      : arithmetic_(options),
-        removers_{arithmetic_.visit([](const auto& ring) { return ring.negative(ring.one()); })} {}
+  explicit RollingWindow(const HashOptions& options) : arithmetic_(options), cells_(16) {
+    cells_[0].remover = arithmetic_.visit([](const auto& ring) { return ring.negative(ring.one()); });
+  }
 
   std::uint64_t push(std::uint64_t symbol) {
+    if (size_ == mask_) grow();
     return arithmetic_.visit([&](const auto& ring) {
-      if (size_ == digits_.size()) grow();
-      if (size_ + 1 == removers_.size())
-        removers_.push_back(ring.multiply_add(removers_.back(), ring.base, 0));
+      cells_[size_ + 1].remover = ring.multiply_add(cells_[size_].remover, ring.base, 0);
       const std::uint64_t digit = slot(oldest_ + size_++) = ring.digit(symbol);
       return value_ = ring.multiply_add(value_, ring.base, digit);
     });
   }
 
   std::uint64_t pop() {
-    require_symbol();
+    if (size_ == 0) refuse_empty();
     return arithmetic_.visit([&](const auto& ring) {
-      return value_ = ring.multiply_add(slot(oldest_++), removers_[--size_], value_);
+      return value_ = ring.multiply_add(slot(oldest_++), cells_[--size_].remover, value_);
     });
   }
 
   /// Only one multiplication waits for the old value.
   std::uint64_t slide(std::uint64_t symbol) {
-    require_symbol();
-    return arithmetic_.visit([&](const auto& ring) {
+    if (size_ == 0) refuse_empty();
+    return arithmetic_.visit([&](const auto& ring) __attribute__((always_inline)) {
       const std::uint64_t digit = ring.digit(symbol);
-      const std::uint64_t change = ring.multiply_add(slot(oldest_), removers_[size_], digit);
-      value_ = ring.multiply_add(value_, ring.base, change);
-      slot(oldest_++ + size_) = digit;
-      return value_;
+      const std::size_t oldest = oldest_++;
+      const std::uint64_t change = ring.multiply_add(slot(oldest), cells_[size_].remover, digit);
+      slot(oldest + size_) = digit;
+      return value_ = ring.multiply_add(value_, ring.base, change);
     });
   }
 
@@ -47,23 +44,29 @@ class RollingWindow {
   std::size_t size() const { return size_; }
 
  private:
-  std::uint64_t& slot(std::size_t position) { return digits_[position & mask_]; }
+  /// Two arrays in one allocation.
+  struct Cell {
+    std::uint64_t digit;    // A ring.
+    std::uint64_t remover;  // In cell k, minus the base to the power k.
+  };
 
-  void grow() {
-    std::rotate(digits_.data(), &slot(oldest_), digits_.data() + digits_.size());
-    digits_.resize(2 * digits_.size());
-    mask_ = digits_.size() - 1;
+  std::uint64_t& slot(std::size_t position) { return cells_[position & mask_].digit; }
+
+  [[gnu::noinline]] void grow() {
+    std::vector<Cell> cells(2 * cells_.size());
+    for (std::size_t i = 0; i < cells_.size(); ++i) cells[i] = {slot(oldest_ + i), cells_[i].remover};
+    cells_ = std::move(cells);
+    mask_ = cells_.size() - 1;
     oldest_ = 0;
   }
 
-  void require_symbol() const {
-    if (size_ == 0) throw ArgumentError("the rolling hash is empty, so it has no symbol to drop");
+  [[noreturn, gnu::cold, gnu::noinline]] static void refuse_empty() {
+    throw ArgumentError("the rolling hash is empty, so it has no symbol to drop");
   }
 
   Arithmetic arithmetic_;
-  std::vector<std::uint64_t> removers_;  // Entry k is minus the base to the power k.
-  std::vector<std::uint64_t> digits_ = std::vector<std::uint64_t>(16);  // A ring.
-  std::size_t mask_ = digits_.size() - 1;
+  std::vector<Cell> cells_;
+  std::size_t mask_ = cells_.size() - 1;
   std::size_t oldest_ = 0;
   std::size_t size_ = 0;
   std::uint64_t value_ = 0;

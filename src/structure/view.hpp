@@ -58,6 +58,19 @@ class View {
     return std::countr_zero(difference) / (8 * sizeof(T));
   }
 
+  /// The first place from `from` on that holds `symbol`, or size().
+  std::size_t find(T symbol, std::size_t from) const {
+    constexpr std::uint64_t kOnes = ~std::uint64_t{0} / static_cast<T>(-1);
+    for (; from + kPerWord <= size_; from += kPerWord) {
+      // Subtracting 1 from each symbol first borrows at the lowest that is 0.
+      const std::uint64_t difference = word(from) ^ kOnes * symbol;
+      const std::uint64_t zeros = (difference - kOnes) & ~difference & kOnes << (8 * sizeof(T) - 1);
+      if (zeros != 0) return from + agreeing(zeros);
+    }
+    while (from < size_ && (*this)[from] != symbol) ++from;
+    return from;
+  }
+
   /// How far the symbols from i and from j agree, up to `limit`.
   std::size_t common_prefix(std::size_t i, std::size_t j, std::size_t limit) const {
     return simd::first_difference(at(i), at(j), 0, limit * sizeof(T)) / sizeof(T);

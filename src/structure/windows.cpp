@@ -3,76 +3,79 @@
 #include "sennit/windows.hpp"
 
 #include <algorithm>
-#include <array>
-#include <unordered_map>
 #include <utility>
 
+#include "storage/large_vector.hpp"
+#include "structure/symbol_table.hpp"
 #include "structure/view.hpp"
 
 namespace sennit {
 namespace {
 
+using structure::SymbolTable;
 using structure::View;
 
-/// A number per symbol, 0 at first.
+/// Calls take(symbol) with each of `symbols` in the text's type. False if that has no room for one.
 template <class T>
-class SymbolTable {
- public:
-  std::int64_t& operator[](T symbol) {
-    if constexpr (sizeof(T) > 1) {
-      if (symbol >= small_.size()) return large_[symbol];
+bool for_each_as(View<T> text, Sequence symbols, auto take) {
+  return structure::with_view(symbols, [&](auto view) {
+    for (std::size_t i = 0; i < view.size(); ++i) {
+      const std::uint64_t number = view.number(i);
+      if (!text.can_hold(number, symbols.is_signed() && number >> 63 != 0)) return false;
+      take(static_cast<T>(number));
     }
-    return small_[symbol];
-  }
-
- private:
-  std::array<std::int64_t, 256> small_{};
-  std::unordered_map<std::uint64_t, std::int64_t> large_;
-};
+    return true;
+  });
+}
 
 /// How many more of each symbol a window needs to hold all that is required; negative if it has a surplus.
 template <class T>
 class Shortage {
  public:
-  /// False if the text's type has no room for some required symbol.
   bool require(View<T> text, Sequence required) {
-    return structure::with_view(required, [&](auto view) {
-      for (std::size_t i = 0; i < view.size(); ++i) {
-        const std::uint64_t number = view.number(i);
-        const bool is_negative = required.is_signed() && number >> 63 != 0;
-        if (!text.can_hold(number, is_negative)) return false;
-        if (needed_[static_cast<T>(number)]++ == 0) kinds_.push_back(static_cast<T>(number));
-      }
-      return true;
-    });
+    return for_each_as(text, required, [this](T symbol) { ++needed_[symbol]; });
   }
 
   /// These return the change in the number of symbols missing.
   std::size_t enter(T symbol) { return needed_[symbol]-- > 0 ? -1 : 0; }
   std::size_t leave(T symbol) { return ++needed_[symbol] > 0 ? 1 : 0; }
 
-  std::int64_t needed(T symbol) { return needed_[symbol]; }
-  const std::vector<T>& kinds() const { return kinds_; }
-
  private:
   SymbolTable<T> needed_;
-  std::vector<T> kinds_;
 };
 
+/// The window starts after the latest repeat. While the best one holds every symbol seen so far, as it soon
+/// does on a small alphabet, only a new symbol can lead to a longer one, and looking for that is cheaper.
 template <class T>
 Interval longest_unique(View<T> s) {
+  constexpr std::int64_t kStretch = 4096;
+  const auto size = static_cast<std::int64_t>(s.size());
   SymbolTable<T> seen_until;
   std::int64_t best_start = 0;
   std::int64_t best_length = 0;
-  std::int64_t start = 0;
-  const auto size = static_cast<std::int64_t>(s.size());
-#pragma GCC unroll 4
-  for (std::int64_t end = 1; end <= size; ++end) {
-    start = std::max(start, std::exchange(seen_until[s[end - 1]], end));
-    if (end - start > best_length) [[unlikely]] {
-      best_start = start;
-      best_length = end - start;
-      if (sizeof(T) == 1 && best_length == 256) break;
+  for (std::int64_t start = 0, end = 0; end < size;) {
+    const std::int64_t stop = std::min(size, end + kStretch);
+#pragma GCC unroll 8
+    while (end < stop) {
+      std::int64_t& seen = seen_until[s[end++]];
+      start = std::max(start, std::exchange(seen, end));
+      if (end - best_length > start) [[unlikely]] {
+        best_start = start;
+        best_length = end - start;
+      }
+    }
+    if constexpr (sizeof(T) == 1) {
+      if (end == size) break;
+      std::int64_t kinds = 0;
+      for (int byte = 0; byte < 256; ++byte) kinds += seen_until[byte] != 0 ? 1 : 0;
+      if (kinds != best_length) continue;
+      std::int64_t next = end;
+#pragma GCC unroll 8
+      for (; next < size; ++next) {
+        if (seen_until[s[next]] == 0) break;
+      }
+      // A longer window holds a new symbol, and before the first of those at most best_length others.
+      if (next - best_length > end) start = end = next - best_length;
     }
   }
   return {static_cast<std::size_t>(best_start), static_cast<std::size_t>(best_start + best_length)};
@@ -100,50 +103,71 @@ std::optional<Interval> shortest(View<T> text, Sequence required) {
   return best;
 }
 
-/// Calls is_anagram(entering, leaving) for each step of the window after its first place.
+/// The starts of the windows of `size` symbols whose `lack` is 0, given that of the first and its change at
+/// each step. They are noted as bits first, so that the result is allocated once.
 template <class T>
-void slide(View<T> text, std::size_t size, std::vector<std::size_t>& starts, auto is_anagram) {
-  std::array<std::size_t, 256> batch;
-  for (std::size_t end = size; end < text.size();) {
-    std::size_t found = 0;
-    for (const std::size_t stop = std::min(end + batch.size(), text.size()); end < stop; ++end) {
-      batch[found] = end - size + 1;
-      found += is_anagram(text[end], text[end - size]) ? 1 : 0;
+std::vector<std::size_t> slide(View<T> text, std::size_t size, std::uint64_t lack, auto change) {
+  const std::size_t steps = text.size() - size;
+  const std::size_t words = (steps + 63) / 64;
+  std::uint64_t few[16];
+  std::vector<std::uint64_t> many(words > std::size(few) ? words : 0);
+  std::uint64_t* const found = many.empty() ? few : many.data();
+  std::size_t count = lack == 0 ? 1 : 0;
+  for (std::size_t word = 0; word < words; ++word) {
+    std::uint64_t bits = 0;
+    const std::size_t stop = std::min(64 * word + 64, steps);
+#pragma GCC unroll 4
+    for (std::size_t step = 64 * word; step < stop; ++step) {
+      lack += change(text[step + size], text[step]);
+      bits = 2 * bits + (lack == 0 ? 1 : 0);
     }
-    starts.insert(starts.end(), batch.begin(), batch.begin() + found);
+    found[word] = bits;
+    if (bits != 0) count += std::popcount(bits);
   }
+  // The last step of a word is in its lowest bit, so fill from the end. A start of 0 is already there.
+  auto starts = storage::large_vector<std::size_t>(count);
+  std::size_t* to = starts.data() + count;
+  for (std::size_t word = words; word-- > 0;) {
+    const std::size_t last = std::min(64 * word + 64, steps);
+    for (std::uint64_t bits = found[word]; bits != 0; bits &= bits - 1) *--to = last - std::countr_zero(bits);
+  }
+  return starts;
 }
 
 template <class T>
 std::vector<std::size_t> anagrams(View<T> text, Sequence pattern) {
   const std::size_t size = pattern.size();
-  std::vector<std::size_t> starts;
-  Shortage<T> shortage;
-  if (size > text.size() || !shortage.require(text, pattern)) return starts;
-  std::size_t missing = size;
-  for (std::size_t i = 0; i < size; ++i) missing += shortage.enter(text[i]);
-  if (missing == 0) starts.push_back(0);
+  if (size > text.size()) return {};
 
+  // Where the shortages of the pattern's symbols fit side by side in one word, a step is two additions.
   const std::size_t bits = std::bit_width(size);
-  if (shortage.kinds().size() * bits >= 64) {
-    slide(text, size, starts, [&shortage, missing](T entering, T leaving) mutable {
-      missing += shortage.enter(entering);
-      return (missing += shortage.leave(leaving)) == 0;
-    });
-    return starts;
-  }
-  // The shortages fit side by side in one word, so a step is two additions.
   SymbolTable<T> weight;
-  std::int64_t packed = 0;
-  for (std::size_t shift = 0; const T symbol : shortage.kinds()) {
-    weight[symbol] = std::int64_t{1} << shift;
-    packed += shortage.needed(symbol) * weight[symbol];
-    shift += bits;
+  std::size_t used = 0;
+  std::uint64_t lack = 0;
+  const auto weigh = [&](T symbol) {
+    std::int64_t& its = weight[symbol];
+    const std::size_t wanted = its == 0 ? bits : 0;
+    if (used < 64) its |= std::int64_t{wanted != 0} << used;
+    used += wanted;
+    lack += its;
+  };
+  if (!for_each_as(text, pattern, weigh)) return {};
+  if (used < 64) {
+    for (std::size_t i = 0; i < size; ++i) lack -= weight[text[i]];
+    return slide(text, size, lack, [&weight](T entering, T leaving) {
+      const std::int64_t freed = weight[leaving];
+      return freed - weight[entering];
+    });
   }
-  slide(text, size, starts, [&weight, packed](T entering, T leaving) mutable {
-    return (packed += weight[leaving] - weight[entering]) == 0;
+
+  Shortage<T> shortage;
+  shortage.require(text, pattern);
+  lack = size;
+  for (std::size_t i = 0; i < size; ++i) lack += shortage.enter(text[i]);
+  return slide(text, size, lack, [&shortage](T entering, T leaving) {
+    const std::size_t change = shortage.enter(entering);
+    return change + shortage.leave(leaving);
   });
-  return starts;
 }
 
 }  // namespace

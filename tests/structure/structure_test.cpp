@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "sennit/error.hpp"
 #include "sennit/palindromes.hpp"
@@ -107,6 +108,21 @@ TEST(Periods, MatchTheirDefinitions) {
       ASSERT_EQ(smallest_period(sequence), n == 0 ? 0 : all_periods[0]) << s;
       ASSERT_EQ(place_of(primitive_root(sequence), sequence), (Interval{0, root})) << s;
     }
+  }
+}
+
+TEST(Periods, HoldAcrossEachChangeOfMethod) {
+  test::Random random(4);
+  for (int round = 0; round < 40; ++round) {
+    std::string s = "a";
+    while (s.size() < 9000) {
+      s += random.string(random.below(1500), random.below(2) == 0 ? "ab" : "abcdefghijklmnopqrstuvwxyz");
+      s += s.substr(0, random.below(130));
+    }
+    const Sizes z = z_array(s);
+    Sizes prefix(s.size());
+    for (std::size_t i = s.size(); --i > 0;) std::iota(&prefix[i], &prefix[i] + z[i], 1);
+    ASSERT_EQ(prefix_function(s), prefix);
   }
 }
 
@@ -241,6 +257,21 @@ TEST(Windows, MatchTryingEveryWindow) {
       ASSERT_EQ(anagram_positions(text, patterns.all[i]), anagrams) << s << ' ' << pattern;
     }
   }
+}
+
+TEST(Windows, SpanManyStretchesAndManySymbols) {
+  // New symbols arrive on both sides of the end of a stretch.
+  for (std::size_t at = 4085; at < 4110; ++at) {
+    const std::string s = test::repeat("abc", at).substr(0, at) + "xyab" + test::repeat("ba", 5000) + "cxyz";
+    EXPECT_EQ(longest_unique_substring(s), "bacxyz");
+    EXPECT_EQ(place_of(longest_unique_substring(Sequence(s.data(), at + 6000)), s).end, at + 2);
+  }
+  std::vector<std::int64_t> numbers;
+  for (std::int64_t i = 0; i < 50'000; ++i) numbers.push_back((i % 20'000 - 9) * (std::int64_t{1} << 40));
+  EXPECT_EQ(longest_unique_substring(numbers).size(), 20'000);
+  Sizes every(30'001);
+  std::iota(every.begin(), every.end(), 0);
+  EXPECT_EQ(anagram_positions(numbers, std::span(numbers).first(20'000)), every);
 }
 
 TEST(Windows, CompareSymbolsOfDifferentTypesAsNumbers) {
