@@ -68,6 +68,7 @@ class Tasks {
     if (task == "palindrome_radii") return digest(ours ? palindrome_radii(s) : textbook::palindrome_radii(s));
     if (task == "longest_palindrome")
       return place(ours ? longest_palindrome(s) : textbook::longest_palindrome(s));
+    if (task == "count_palindromes") return ours ? count_palindromes(s) : textbook::count_palindromes(s);
     if (task == "reverse") return ours ? digest(reverse(s)) : digest(std::basic_string(s.rbegin(), s.rend()));
     if (task == "longest_unique_substring")
       return place(ours ? longest_unique_substring(s) : textbook::longest_unique_substring(s));

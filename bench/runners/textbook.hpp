@@ -93,6 +93,12 @@ Sizes palindrome_radii(auto s) {
   return radii;
 }
 
+std::uint64_t count_palindromes(auto s) {
+  std::uint64_t count = 0;
+  palindromes(s, [&](std::size_t /*start*/, std::size_t length) { count += (length + 1) / 2; });
+  return count;
+}
+
 template <class S>
 S longest_palindrome(S s) {
   S best;

@@ -20,31 +20,33 @@ SENNIT_INLINE Mask from_start(Candidates candidates, std::size_t at) {
   return candidates.mask & ~first_lanes(at - std::min(at, candidates.base));
 }
 
-/// Counts candidates that are known to match, a mask at a time. The pattern has at most 8 bytes.
-void count_exact(Scan& scan, std::span<const Candidates> batch) {
+/// Counts or lists candidates that are known to match, a mask at a time. The pattern has at most 8 bytes.
+template <bool lists>
+Stop take_exact(Scan& scan, std::span<const Candidates> batch) {
   const std::size_t step = scan.hits.overlapping() ? 1 : scan.pattern.size();
-  std::size_t count = 0;
-  if (step == 1) {
-    for (const Candidates candidates : batch) count += std::popcount(candidates.mask);
-    return scan.hits.add_count(count);
-  }
   const Mask spread = first_lanes(step) - 1;
+  std::size_t count = 0;
   std::size_t at = scan.at;
   for (const Candidates candidates : batch) {
-    Mask mask = from_start(candidates, at);
-    // The product marks the step - 1 starts that each match covers; the first overlap shows before any carry.
-    if ((mask * spread & mask) != 0) {
-      for (Mask rest = std::exchange(mask, 0); rest != 0;) {
-        const Mask lowest = rest & -rest;
-        mask |= lowest;
-        rest &= ~(lowest * (spread + 1));
+    Mask mask = candidates.mask;
+    if (step > 1) {
+      mask = from_start(candidates, at);
+      // The product marks the step - 1 starts that each match covers; the first overlap shows before any carry.
+      if ((mask * spread & mask) != 0) {
+        for (Mask rest = std::exchange(mask, 0); rest != 0;) {
+          const Mask lowest = rest & -rest;
+          mask |= lowest;
+          rest &= ~(lowest * (spread + 1));
+        }
       }
+      if (mask != 0) at = candidates.base + 63 - std::countl_zero(mask) + step;
     }
+    if (lists && !scan.hits.add_all(candidates.base, mask)) return Stop::satisfied;
     count += std::popcount(mask);
-    if (mask != 0) at = candidates.base + 63 - std::countl_zero(mask) + step;
   }
-  scan.hits.add_count(count);
+  if (!lists) scan.hits.add_count(count);
   scan.at = at;
+  return Stop::at_end;
 }
 
 /// Adds the true candidates to the hits. If `exact`, they all are.
@@ -104,7 +106,9 @@ Stop probe(Scan& scan, std::size_t end) {
     if (scan.probes.size() < scan.pattern.size()) {
       if (!found.empty()) stop = verify<false>(scan, found);
     } else if (scan.hits.goal() == Hits::Goal::count) {
-      count_exact(scan, found);
+      stop = take_exact<false>(scan, found);
+    } else if (scan.hits.goal() == Hits::Goal::visit) {
+      stop = take_exact<true>(scan, found);
     } else {
       stop = verify<true>(scan, found);
     }

@@ -1,7 +1,9 @@
 // Where an engine puts the starts of its matches: a count, the first one, or batches for a visitor.
 #pragma once
 
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string_view>
@@ -31,6 +33,17 @@ class Hits {
     return count_ < kBatch || flush();
   }
 
+  /// For Goal::visit: takes the start base + i for each bit i. Writing some starts too many, four at a
+  /// time, costs less than mispredicting their number. Inlined, so that it counts bits as its kernel can.
+  [[gnu::always_inline]] bool add_all(std::size_t base, std::uint64_t bits) {
+    std::size_t* to = batch_ + count_;
+    count_ += std::popcount(bits);
+    do {
+      for (int i = 0; i < 4; ++i, bits &= bits - 1) *to++ = base + std::countr_zero(bits);
+    } while (bits != 0);
+    return count_ < kBatch || flush();
+  }
+
   /// Takes matches without their starts, which Goal::count allows.
   void add_count(std::size_t matches) { count_ += matches; }
 
@@ -44,7 +57,7 @@ class Hits {
   Goal goal() const { return goal_; }
   bool overlapping() const { return overlapping_; }
   std::size_t count() const { return count_; }
-  /// The start that was added last, or kNowhere.
+  /// The start that add took last, or kNowhere.
   std::size_t latest() const { return latest_; }
 
  private:
@@ -55,7 +68,7 @@ class Hits {
   const Visitor* visit_;
   std::size_t count_ = 0;
   std::size_t latest_ = kNowhere;
-  std::size_t batch_[kBatch];  // Left unset: a search of a few bytes cannot pay for clearing it.
+  std::size_t batch_[kBatch + 64];  // Left unset: a search of a few bytes cannot pay for clearing it.
 };
 
 }  // namespace sennit::search

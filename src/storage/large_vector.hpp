@@ -38,6 +38,7 @@ std::unique_ptr<T[]> large_scratch(std::size_t size) {
 /// Zeros.
 template <class T>
 std::vector<T> large_vector(std::size_t size) {
+  if (size < 4096) return std::vector<T>(size);
   std::vector<T> vector;
   reserve_large(vector, size);
   vector.resize(size);

@@ -82,6 +82,18 @@ template <std::size_t middle, class T, class Visit>
     const std::size_t right = i + middle;
     std::size_t arm = right + kPerWord <= box_end ? std::min(arm_of[2 * box_centre - i], box_end - right) : 0;
     if (right + arm + kPerWord > box_end && right + arm < size) {
+      if (i == box_centre + 1 && arm >= 8 && right + arm == box_end) {
+        // Two neighbours reach the box's end, so it has the period 2. While that goes on to the right, each
+        // centre stops on the left where the box did.
+        const std::size_t start = i - arm - 2;
+        const std::size_t end = box_end + arms.left.common_prefix(box_end - 2, box_end, size - box_end);
+        if (box_end + 2 < end) {
+          for (; 2 * i + middle - start < end; ++i) visit(start, 2 * (arm_of[i] = i - start) + middle);
+          box_centre = --i;
+          box_end = 2 * i + middle - start;
+          continue;
+        }
+      }
       arm += arms.reach(i - arm, right + arm, std::min(i, size - right) - arm);
       if (right + arm > box_end) {
         box_centre = i;

@@ -97,6 +97,23 @@ TEST(Finder, StaysInsideItsInputAtEveryLengthAndOffset) {
   }
 }
 
+TEST(Finder, EveryAlgorithmStaysInsideItsInput) {
+  test::GuardedMemory memory;
+  test::Random random(7);
+  for (std::size_t size : {1, 5, 12, 40, 96, 130}) {
+    const std::string pattern = random.string(size, "abcd");
+    for (Algorithm algorithm : std::span(kAlgorithms).subspan(1)) {
+      const Finder finder(pattern, {.algorithm = algorithm});
+      for (std::size_t length = 0; length <= size + (algorithm == Algorithm::sampling ? 500 : 70); ++length) {
+        std::string text(length, '.');
+        if (size <= length && length % 3 != 0) text.replace(length % 3 == 1 ? 0 : length - size, size, pattern);
+        ASSERT_TRUE(agrees(finder, memory.at_end(text), 1));
+        ASSERT_TRUE(agrees(finder, memory.at_start(text), length));
+      }
+    }
+  }
+}
+
 TEST(Finder, IgnoresMatchesJustOutsideTheTextAtEveryAlignment) {
   const std::string memory(1300, 'a');
   for (std::size_t offset = 0; offset < 64; ++offset) {
