@@ -44,15 +44,19 @@ constexpr Topic kTopics[] = {
     {"suffix-automaton", "TEXT", 1, 1, explain_suffix_automaton},
 };
 
+std::string topic_names(std::string_view separator) {
+  std::string names;
+  for (const Topic& topic : kTopics) names.append(names.empty() ? "" : separator).append(topic.name);
+  return names;
+}
+
 const Topic& topic_named(std::string name) {
   const std::string as_given = name;
   std::ranges::replace(name, '_', '-');
-  std::string names;
   for (const Topic& topic : kTopics) {
     if (topic.name == name) return topic;
-    names.append(names.empty() ? "" : ", ").append(topic.name);
   }
-  throw UsageError("cannot explain '" + as_given + "'; choose from " + names);
+  throw UsageError("cannot explain '" + as_given + "'; choose from " + topic_names(", "));
 }
 
 void check_size(const Topic& topic, std::span<const std::string> operands) {
@@ -79,7 +83,7 @@ class Explain final : public Command {
         "  trie, aho-corasick                                                  WORD...\n"
         "  suffix-tree, suffix-automaton                                       TEXT\n"
         "A text, or a whole list of words, may have 200 characters.");
-    arguments.positional("ALGORITHM", name_, "One of the names above").required();
+    arguments.positional("ALGORITHM", name_, "One of the names above").required().suggest(topic_names(" "));
     arguments.positional("ARGS", operands_, "The strings themselves, not files");
     arguments.flag("--overlapping", overlapping_, "Let a search find matches that overlap");
     arguments.flag("--json", json_, "Print JSON Lines");

@@ -34,8 +34,9 @@ struct Mersenne {
   static std::uint64_t negative(std::uint64_t a) { return kModulus - a; }
 
   std::uint64_t digit(std::uint64_t symbol) const {
-    return symbol <= UINT32_MAX ? symbol + 1
-                                : multiply_add(symbol >> 32, upper_weight, (symbol & UINT32_MAX) + 1);
+    if (symbol <= UINT32_MAX) return symbol + 1;
+    asm("");  // Keeps this a branch: the compiler would multiply for every symbol, and then choose.
+    return multiply_add(symbol >> 32, upper_weight, (symbol & UINT32_MAX) + 1);
   }
 };
 

@@ -28,16 +28,9 @@ class RollingWindow {
     });
   }
 
-  /// Only one multiplication waits for the old value.
   std::uint64_t slide(std::uint64_t symbol) {
     if (size_ == 0) refuse_empty();
-    return arithmetic_.visit([&](const auto& ring) __attribute__((always_inline)) {
-      const std::uint64_t digit = ring.digit(symbol);
-      const std::size_t oldest = oldest_++;
-      const std::uint64_t change = ring.multiply_add(slot(oldest), cells_[size_].remover, digit);
-      slot(oldest + size_) = digit;
-      return value_ = ring.multiply_add(value_, ring.base, change);
-    });
+    return arithmetic_.visit([&](const auto& ring) { return slide_in(ring, symbol); });
   }
 
   std::uint64_t value() const { return value_; }
@@ -51,6 +44,16 @@ class RollingWindow {
   };
 
   std::uint64_t& slot(std::size_t position) { return cells_[position & mask_].digit; }
+
+  /// Only one multiplication waits for the old value. Not inlined, or each ring would save the registers of both.
+  [[gnu::noinline]] std::uint64_t slide_in(const auto& ring, std::uint64_t symbol) {
+    const std::uint64_t digit = ring.digit(symbol);
+    const std::size_t oldest = oldest_++;
+    const std::uint64_t leaving = slot(oldest);
+    const std::uint64_t remover = cells_[size_].remover;
+    slot(oldest + size_) = digit;
+    return value_ = ring.multiply_add(value_, ring.base, ring.multiply_add(leaving, remover, digit));
+  }
 
   [[gnu::noinline]] void grow() {
     std::vector<Cell> cells(2 * cells_.size());
