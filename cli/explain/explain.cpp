@@ -38,6 +38,7 @@ constexpr Topic kTopics[] = {
     search("two-way"),
     {"manacher", "TEXT", 1, 1, explain_manacher},
     {"suffix-array", "TEXT", 1, 1, explain_suffix_array},
+    {"levenshtein", "A B", 2, 2, explain_levenshtein},
     {"trie", "WORD...", 1, kAny, explain_trie},
     {"aho-corasick", "PATTERN...", 1, kAny, explain_aho_corasick},
     {"suffix-tree", "TEXT", 1, 1, explain_suffix_tree},
@@ -79,6 +80,7 @@ class Explain final : public Command {
         "  naive, kmp, z, rabin-karp, boyer-moore, horspool, sunday, two-way   PATTERN [TEXT]\n"
         "Tables:\n"
         "  manacher, suffix-array                                              TEXT\n"
+        "  levenshtein                                                         A B\n"
         "Pictures, in Graphviz DOT:\n"
         "  trie, aho-corasick                                                  WORD...\n"
         "  suffix-tree, suffix-automaton                                       TEXT\n"

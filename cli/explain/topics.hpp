@@ -24,6 +24,9 @@ void explain_suffix_array(const Question& question);
 void explain_suffix_tree(const Question& question);
 void explain_suffix_automaton(const Question& question);
 
+/// A B
+void explain_levenshtein(const Question& question);
+
 /// WORD...
 void explain_trie(const Question& question);
 void explain_aho_corasick(const Question& question);

@@ -1,5 +1,6 @@
 """sennit explain: what it shows is true, and users' text stays text. docs/explain.md pins the layouts."""
 
+import itertools
 import os
 import shutil
 import subprocess
@@ -88,6 +89,28 @@ def test_suffix_array_counts_characters(sennit):
         }
         for rank, (before, s) in enumerate(zip(["", *suffixes], suffixes, strict=False))
     ]
+
+
+@pytest.mark.parametrize(("a", "b"), [("sunday", "saturday"), ("ёлками", "елка"), ("", "ab"), ("", "")])
+def test_edit_table_is_the_textbooks(sennit, a, b):
+    table = [list(range(len(b) + 1))]
+    for i, x in enumerate(a, 1):
+        table.append([i])
+        for j, y in enumerate(b, 1):
+            table[i].append(min(table[i - 1][j] + 1, table[i][j - 1] + 1, table[i - 1][j - 1] + (x != y)))
+    *rows, summary = sennit("explain", "levenshtein", a, b, "--json").json
+    assert [row["values"] for row in rows] == table
+    assert summary["distance"] == table[-1][-1]
+
+    lines = sennit("explain", "levenshtein", a, b).lines
+    drawn = [line[1:].split() for line in lines[1 : len(a) + 2]]
+    assert [[int(cell.lstrip("*")) for cell in row] for row in drawn] == table
+    path = [(i, j) for i, row in enumerate(drawn) for j, cell in enumerate(row) if cell.startswith("*")]
+    assert (path[0], path[-1]) == ((0, 0), (len(a), len(b)))
+    for (i, j), (k, m) in itertools.pairwise(path):
+        assert (k - i, m - j) in {(0, 1), (1, 0), (1, 1)}
+        assert table[k][m] - table[i][j] == (a[i:k] != b[j:m])
+    assert ["".join(line.split()[1:]) for line in lines if line.startswith(("from", "to"))] == [a, b]
 
 
 def test_trie_spells_its_words(sennit):
