@@ -73,7 +73,9 @@ def column_answer(shape: str, result: Any) -> int:
     import polars as pl
 
     series = pl.Series(result)
-    sizes = series.list.len() if shape == "find_all" else series.str.len_bytes() if shape == "replace" else series
+    sizes = (
+        series.list.len() if shape == "find_all" else series.str.len_bytes() if shape == "replace" else series
+    )
     return int(sizes.sum())
 
 
@@ -91,7 +93,9 @@ def main(contender: str, shape: str, kind: str, list_path: str, text_path: str, 
     patterns = Path(list_path).read_text("utf-8").splitlines()
     data = Path(text_path).read_bytes()
     if shape in ("string", "lines"):
-        text = data.decode("utf-8" if form == "as-is" else "ascii", "ignore")[:10_000_000] + "’" * (form == "wide")
+        text = data.decode("utf-8" if form == "as-is" else "ascii", "ignore")[:10_000_000] + "’" * (
+            form == "wide"
+        )
         search, lines = text_search(contender, kind, patterns), text.split("\n")
         if shape == "string":
             seconds, matches = best_of(lambda: search(text))

@@ -1,0 +1,208 @@
+"""count, tally and find.
+
+Which matches a leftmost search chooses can depend on text any distance before them, so no overlap between
+blocks is enough. Instead a file is cut at a character that lies in no occurrence of any pattern. No search
+state crosses such a character, and both blocks read it, so that each sees what its matches touch.
+"""
+
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeAlias
+
+import dask.array as da
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+from dask.delayed import Delayed
+from numpy.typing import NDArray
+
+from sennit import Matcher, fold
+
+from ._files import Block, Cut, OpenFile, Paths, Text, list_files, plan
+from ._graph import Sealed, integer_frame, shared, task, to_array, to_frame, to_size, total
+
+Integers: TypeAlias = NDArray[np.int64]
+
+
+def _rows(matcher: Matcher, text: Text) -> Iterator[Integers]:
+    stream = matcher.stream()
+    for chunk in text.chunks:
+        yield stream._rows(chunk)
+    yield stream._rows(None)
+
+
+class Search:
+    """A matcher of bytes, and what a worker learns about it to cut files. Pickled as the matcher alone."""
+
+    def __init__(self, saved: bytes) -> None:
+        self.matcher = Matcher.from_bytes(saved)
+        self._lock = threading.Lock()
+        self._keys: list[bytes] | None = None
+        self._newline_is_free = False
+        self._occurrences: tuple[Matcher, int] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Search, (self.matcher.to_bytes(),)
+
+    def __sizeof__(self) -> int:
+        return self.matcher.memory_usage()
+
+    def find_cut(self, file: OpenFile, start: int, end: int) -> Cut | None:
+        with self._lock:
+            if self._keys is None:
+                self._keys = [
+                    p.encode("utf-8", "surrogatepass") if isinstance(p, str) else p
+                    for p in self.matcher.patterns
+                ]
+                self._newline_is_free = b"\n" not in b"".join(self._keys)
+            keys = self._keys
+        if self._newline_is_free and (at := file.read(start, end).find(b"\n")) >= 0:
+            return Cut(start + at + 1, start + at)
+        with self._lock:
+            if self._occurrences is None:
+                longest = max(map(len, map(self._fold, keys)), default=0)
+                self._occurrences = Matcher(keys, "overlapping", **self._folding()), longest
+            occurrences, longest = self._occurrences
+        return self._first_uncovered(occurrences, longest, file, start, end)
+
+    def _folding(self) -> dict[str, Any]:
+        return {name: getattr(self.matcher, name) for name in ("ignore_case", "ignore_accents", "ascii")}
+
+    def _fold(self, text: bytes) -> bytes:
+        return fold(text, **self._folding())
+
+    def _first_uncovered(
+        self, occurrences: Matcher, longest: int, file: OpenFile, start: int, end: int
+    ) -> Cut | None:
+        def context(read: Callable[[int], bytes]) -> bytes:
+            """More than any occurrence spans. Folding shrinks text, and drops a run of accents whole."""
+            size = enough = longest + 16
+            while len(text := read(size)) == size and len(self._fold(text)) < enough:
+                size *= 2
+            return text
+
+        before = context(lambda size: file.read(start - size, start))
+        text = before + file.read(start, end) + context(lambda size: file.read(end, end + size))
+        base = start - len(before)
+        rows = np.concatenate(list(_rows(occurrences, Text(0, [text]))))
+        starting, ending = (np.bincount(rows[:, i], minlength=len(text) + 1) for i in (0, 1))
+        covered = np.cumsum(starting - ending) > 0
+        is_edge = np.append(np.frombuffer(text, np.uint8) & 0xC0 != 0x80, base + len(text) == file.size)
+        for at in np.flatnonzero((is_edge & ~covered)[len(before) : end - base]) + len(before):
+            after = at + 1 + is_edge[at + 1 : at + 5].argmax()
+            if is_edge[after] and not covered[at:after].any() and self._fold(text[at:after]):
+                return Cut(base + int(after), base + int(at))
+        return None
+
+
+def _count(search: Search, blocks: Sealed) -> int:
+    found = 0
+    for block in blocks.value:
+        with block.open(search.find_cut) as text:
+            found += (
+                search.matcher.count(text.whole) if text.whole else sum(map(len, _rows(search.matcher, text)))
+            )
+    return found
+
+
+def _tally(search: Search, blocks: Sealed) -> Integers:
+    counts = np.zeros(len(search.matcher), np.int64)
+    for block in blocks.value:
+        with block.open(search.find_cut) as text:
+            if text.whole:
+                counts += search.matcher.tally(text.whole)
+                continue
+            for rows in _rows(search.matcher, text):
+                np.add.at(counts, rows[:, 2], 1)
+    return counts
+
+
+def _frame(blocks: list[Block], found: list[Integers]) -> pd.DataFrame:
+    frame = integer_frame(np.concatenate(found) if found else [], ["start", "end", "id"])
+    names = pd.array([block.file.name for block in blocks], dtype="string[pyarrow]")
+    frame.insert(0, "file", names.take(np.repeat(np.arange(len(found)), [len(rows) for rows in found])))
+    return frame
+
+
+def _find(search: Search, blocks: Sealed) -> pd.DataFrame:
+    found = []
+    for block in blocks.value:
+        with block.open(search.find_cut) as text:
+            found.append(np.concatenate(list(_rows(search.matcher, text))))
+            found[-1][:, :2] += text.offset
+    return _frame(blocks.value, found)
+
+
+def _tasks(
+    function: Callable[[Search, Sealed], Any],
+    matcher: Matcher,
+    paths: Paths,
+    blocksize: int | str,
+    raw: bool,
+    storage_options: Mapping[str, Any] | None,
+) -> list[Delayed]:
+    if not isinstance(matcher, Matcher):
+        raise TypeError(f"matcher must be a sennit.Matcher, not {type(matcher).__name__}")
+    files = list_files(paths, to_size(blocksize, "blocksize"), raw, storage_options)
+    search = shared(Search(matcher.to_bytes()), "matcher")
+    return [task(function, search, Sealed(blocks)) for blocks in plan(files)]
+
+
+def count(
+    matcher: Matcher,
+    paths: Paths,
+    blocksize: int | str = "256 MiB",
+    *,
+    raw: bool = False,
+    storage_options: Mapping[str, Any] | None = None,
+) -> Delayed:
+    """The number of matches in the files, as a Delayed.
+
+    `paths` is a file, a folder, a glob or a URL of fsspec's, or a list of them. A plain file is read in blocks
+    of about `blocksize`. One that is compressed or in UTF-16 is decoded, in one task, unless `raw` is set.
+    Patterns that are str are looked for as UTF-8.
+
+    >>> import pathlib
+    >>> _ = pathlib.Path("pets.txt").write_text("cat, dog, cat")
+    >>> sennit.dask.count(sennit.Matcher(["cat", "dog"]), "*.txt").compute()
+    3
+    """
+    return total(_tasks(_count, matcher, paths, blocksize, raw, storage_options))
+
+
+def tally(
+    matcher: Matcher,
+    paths: Paths,
+    blocksize: int | str = "256 MiB",
+    *,
+    raw: bool = False,
+    storage_options: Mapping[str, Any] | None = None,
+) -> da.Array:
+    """The number of matches of each id, as a Dask array. The arguments are those of `count`.
+
+    >>> import pathlib
+    >>> _ = pathlib.Path("pets.txt").write_text("cat, dog, cat")
+    >>> sennit.dask.tally(sennit.Matcher(["cat", "dog"]), "*.txt").compute()
+    array([2, 1])
+    """
+    return to_array([(total(_tasks(_tally, matcher, paths, blocksize, raw, storage_options)), len(matcher))])
+
+
+def find(
+    matcher: Matcher,
+    paths: Paths,
+    blocksize: int | str = "256 MiB",
+    *,
+    raw: bool = False,
+    storage_options: Mapping[str, Any] | None = None,
+) -> dd.DataFrame:
+    """Every match in order, as a Dask dataframe of file, start, end and id. Offsets count bytes.
+
+    The arguments are those of `count`.
+
+    >>> import pathlib
+    >>> _ = pathlib.Path("pets.txt").write_text("cat, dog, cat")
+    >>> sennit.dask.find(sennit.Matcher(["cat"]), "*.txt").start.compute().tolist()
+    [0, 10]
+    """
+    return to_frame(_tasks(_find, matcher, paths, blocksize, raw, storage_options), _frame([], []))
