@@ -5,11 +5,13 @@
 // suffix only gives a table small enough for the cache, and from it a head start for all the others.
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <span>
 #include <string>
 
 #include "sennit/error.hpp"
 #include "sennit/suffix_array.hpp"
+#include "simd/words.hpp"
 #include "storage/pages.hpp"
 #include "suffix/arrays.hpp"
 

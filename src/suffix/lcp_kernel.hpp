@@ -28,45 +28,126 @@ void measure_samples(std::span<const Symbol> text, std::span<Entry> samples) {
   }
 }
 
+/// Measures each suffix against the one before it, a block at a time.
+///
+/// Plainly: compare from the head start that the samples give. But the time goes in fetching lines of text,
+/// and most neighbours differ early. So a glance at their first bytes, which fetches each suffix once and has
+/// no branch, comes first. Where many are long, the samples come before that: they settle most of a repeat.
+template <class Symbol, class Entry>
+class Neighbours {
+ public:
+  Neighbours(std::span<const Symbol> text, const Entry* sa, const Entry* samples, Entry* lcp)
+      : text_(text), sa_(sa), samples_(samples), lcp_(lcp) {}
+
+  /// Returns whether the pairs that it compared were in order.
+  bool measure(std::size_t begin, std::size_t end) {
+    for (bool many_are_long = false; begin < end; begin += kBlock) {
+      const std::size_t size = std::min(kBlock, end - begin);
+      std::size_t count = size;
+      std::iota(open_, open_ + count, begin);
+      if (many_are_long) count = bound(count);
+      const std::size_t settled = size - count;
+      if (text_.size() > kGlance) count = many_are_long ? glance<true>(count) : glance<false>(count);
+      many_are_long = settled + count > size / 5;
+      compare(bound(count));
+    }
+    return !is_disordered_;
+  }
+
+ private:
+  static constexpr std::size_t kBlock = 2048;
+  static constexpr std::size_t kAhead = 24;
+  static constexpr std::size_t kGlanceWords = 3;
+  static constexpr std::size_t kGlance = 8 * kGlanceWords / sizeof(Symbol);
+
+  const char* bytes_at(std::size_t at) const { return reinterpret_cast<const char*>(text_.data() + at); }
+  void pad(std::size_t count) { std::fill_n(open_ + count, kAhead, open_[0]); }
+
+  // Each step takes the number of open ranks. It keeps those that it cannot settle, and returns their number.
+
+  /// The samples on both sides bound a length, and within a long repeat the bounds meet.
+  std::size_t bound(std::size_t count) {
+    constexpr std::size_t kGap = suffix::kSampleGap;
+    pad(count);
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      __builtin_prefetch(samples_ + sa_[open_[k + kAhead]] / kGap);
+      const std::size_t i = open_[k];
+      const Entry* sample = samples_ + sa_[i] / kGap;
+      const Entry past = sa_[i] % kGap;
+      const bool is_open = sample[0] != sample[1] + kGap;
+      lcp_[i] = std::max(sample[0], past) - past;
+      open_[kept] = i;
+      kept += is_open;
+    }
+    return kept;
+  }
+
+  template <bool kHasGaps>
+  std::size_t glance(std::size_t count) {
+    pad(count);
+    const std::size_t last = text_.size() - kGlance - 1;
+    std::size_t kept = 0;
+    bool is_disordered = false;
+    const auto fetch = [this](std::size_t at) __attribute__((always_inline)) {
+      __builtin_prefetch(bytes_at(at));
+      __builtin_prefetch(bytes_at(at) + 8 * kGlanceWords - 1);
+    };
+    for (std::size_t k = 0; k < std::min(count, kAhead); ++k) fetch(sa_[open_[k]]);
+    for (std::size_t k = 0; k < count; ++k) {
+      if (kHasGaps) fetch(sa_[open_[k + kAhead] - 1]);
+      fetch(sa_[open_[k + kAhead]]);
+      const std::size_t i = open_[k];
+      const std::size_t a = sa_[i - 1];
+      const std::size_t b = sa_[i];
+      open_[kept] = i;
+      if (std::max(a, b) > last) [[unlikely]] {
+        ++kept;
+        continue;
+      }
+      std::size_t bits = 0;
+      for (std::size_t word = kGlanceWords; word-- > 0;) {
+        const std::uint64_t difference = simd::load_word(bytes_at(a) + 8 * word) ^ simd::load_word(bytes_at(b) + 8 * word);
+        bits = std::countr_zero(difference) + (bits & -std::size_t{difference == 0});
+      }
+      const std::size_t length = bits / (8 * sizeof(Symbol));
+      const std::size_t deciding = std::min(length, kGlance - 1);
+      is_disordered |= text_[a + deciding] > text_[b + deciding];
+      lcp_[i] = length;
+      kept += length == kGlance;
+    }
+    is_disordered_ |= is_disordered;
+    return kept;
+  }
+
+  void compare(std::size_t count) {
+    pad(count);
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t ahead = open_[k + kAhead / 2];
+      for (const std::size_t start : {sa_[ahead - 1], sa_[ahead]})
+        __builtin_prefetch(bytes_at(std::min<std::size_t>(start + lcp_[ahead], text_.size())) + 48);
+      const std::size_t i = open_[k];
+      const std::size_t a = sa_[i - 1];
+      const std::size_t b = sa_[i];
+      const std::size_t limit = text_.size() - std::max(a, b);
+      const std::size_t length =
+          match_length(bytes_at(a), bytes_at(b), lcp_[i] * sizeof(Symbol), limit * sizeof(Symbol)) / sizeof(Symbol);
+      lcp_[i] = length;
+      is_disordered_ |= length < limit ? text_[a + length] > text_[b + length] : a <= b || length > limit;
+    }
+  }
+
+  std::span<const Symbol> text_;
+  const Entry* sa_;
+  const Entry* samples_;
+  Entry* lcp_;
+  Entry open_[kBlock + kAhead];
+  bool is_disordered_ = false;
+};
+
 /// Writes lcp[begin, end), for begin > 0. Returns whether the pairs that it compared were in order.
 template <class Symbol, class Entry>
 bool measure_neighbours(std::span<const Symbol> text, const Entry* sa, const Entry* samples, Entry* lcp,
                         std::size_t begin, std::size_t end) {
-  constexpr std::size_t kBlock = 1024;
-  constexpr std::size_t kAhead = 16;
-  constexpr std::size_t kGap = suffix::kSampleGap;
-  const auto bytes_at = [&](std::size_t at) { return reinterpret_cast<const char*>(text.data() + at); };
-  for (; begin < end; begin += kBlock) {
-    // The samples on both sides bound each length, and within a long repeat the bounds meet.
-    std::size_t open[kBlock + kAhead];
-    std::size_t count = 0;
-    for (std::size_t i = begin; i < std::min(begin + kBlock, end); ++i) {
-      __builtin_prefetch(samples + sa[std::min(i + 2 * kAhead, end - 1)] / kGap);
-      const Entry* sample = samples + sa[i] / kGap;
-      const Entry past = sa[i] % kGap;
-      lcp[i] = std::max(sample[0], past) - past;
-      open[count] = i;
-      count += sample[0] != sample[1] + kGap;
-    }
-    std::fill_n(open + count, kAhead, begin);
-
-    for (std::size_t k = 0; k < count; ++k) {
-      const std::size_t ahead = open[k + kAhead];
-      for (const std::size_t start : {sa[ahead - 1], sa[ahead]}) {
-        const char* from = bytes_at(std::min<std::size_t>(start + lcp[ahead], text.size()));
-        __builtin_prefetch(from);
-        __builtin_prefetch(from + kVectorBytes - 1);
-      }
-      const std::size_t i = open[k];
-      const std::size_t a = sa[i - 1];
-      const std::size_t b = sa[i];
-      const std::size_t limit = text.size() - std::max(a, b);
-      const std::size_t length =
-          match_length(bytes_at(a), bytes_at(b), lcp[i] * sizeof(Symbol), limit * sizeof(Symbol)) /
-          sizeof(Symbol);
-      lcp[i] = length;
-      if (length < limit ? text[a + length] > text[b + length] : a <= b || length > limit) return false;
-    }
-  }
-  return true;
+  return Neighbours<Symbol, Entry>(text, sa, samples, lcp).measure(begin, end);
 }
