@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 import tomllib
+from chart import CHART, chart
+from published import PAGE, ROOT
+from quote import quoted_pages
 from table import Session, run_table
 from workloads import write_workloads
-
-ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs/benchmarks.md"
 
 
 def machine(build: Path) -> str:
@@ -64,6 +64,12 @@ def publish(name: str, section: str) -> None:
     PAGE.write_text(page if replaced else f"{page}\n{marked}")
 
 
+def refresh_quotations() -> None:
+    for page, text in quoted_pages().items():
+        page.write_text(text, "utf-8")
+    CHART.write_text(chart(), "utf-8")
+
+
 def main() -> int:
     known = sorted(path.stem for path in (ROOT / "bench/suites").glob("*.toml"))
     parser = argparse.ArgumentParser(description=__doc__)
@@ -103,6 +109,8 @@ def main() -> int:
             publish(name, section)
     for fault in faults:
         print(f"FAULT: {fault}", file=sys.stderr)
+    if options.publish:
+        refresh_quotations()
     return 1 if faults else 0
 
 

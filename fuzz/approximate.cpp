@@ -25,7 +25,8 @@ void check(Bytes& bytes) {
     options.whole_words = bytes.below(4) == 1;
     options.whole_lines = bytes.below(8) == 1;
   }
-  const approximate::Tuning tuning = {static_cast<approximate::Engine>(bytes.below(3)), 16 + bytes.size(4000)};
+  const approximate::Tuning tuning = {static_cast<approximate::Engine>(bytes.below(3)),
+                                      16 + bytes.size(4000)};
   const std::size_t k = bytes.size(bytes.flag() ? 150 : 8);
   std::vector<std::string> patterns(bytes.between(1, 3));
   const Alphabet letters = on_bases ? bytes.alphabet(kBases) : text_letters(bytes);
@@ -38,9 +39,11 @@ void check(Bytes& bytes) {
   // In a block of its own size, so that the sanitizer sees a read past its end.
   const std::vector<char> exact(made.begin(), made.end());
 
-  const approximate::Core core(std::vector<std::string_view>(patterns.begin(), patterns.end()),
-                               {k, options.all_ends, options.substitutions_only, on_bases, approximate::Rules::of(options)}, tuning);
-  require(core.find_all({exact.data(), exact.size()}) == test::inexact::naive_approximate(made, patterns, k, options, on_bases),
+  const approximate::Core core(
+      std::vector<std::string_view>(patterns.begin(), patterns.end()),
+      {k, options.all_ends, options.substitutions_only, on_bases, approximate::Rules::of(options)}, tuning);
+  require(core.find_all({exact.data(), exact.size()}) ==
+              test::inexact::naive_approximate(made, patterns, k, options, on_bases),
           "the matches are not the table's");
 }
 

@@ -102,7 +102,8 @@ void check_as(std::string_view text, Interval part, bool dna) {
 }
 
 void check(Bytes& bytes) {
-  constexpr void (*kWidths[])(std::string_view, Interval, bool) = {check_as<std::uint8_t>, check_as<std::int16_t>, check_as<std::int32_t>, check_as<std::int64_t>};
+  constexpr void (*kWidths[])(std::string_view, Interval, bool) = {
+      check_as<std::uint8_t>, check_as<std::int16_t>, check_as<std::int32_t>, check_as<std::int64_t>};
   const auto check_at_width = kWidths[bytes.flag() ? 0 : bytes.below(4)];
   const bool dna = bytes.below(4) == 0;
   const Alphabet letters = dna ? Alphabet{"AT", "TA", "A", "T", "CG", "N"} : bytes.alphabet();

@@ -12,7 +12,8 @@ bool ends_in_lone_backslash(const std::string& pattern) {
 }
 
 void check(Bytes& bytes) {
-  WildcardOptions options = {.unit = bytes.flag() ? Unit::code_points : Unit::bytes, .overlapping = bytes.flag()};
+  WildcardOptions options = {.unit = bytes.flag() ? Unit::code_points : Unit::bytes,
+                             .overlapping = bytes.flag()};
   options.ignore_case = bytes.flag();
   options.whole_words = bytes.below(4) == 1;
   options.whole_lines = bytes.below(4) == 1;
@@ -23,7 +24,8 @@ void check(Bytes& bytes) {
   const std::string text = bytes.text(100, letters);
   const Alphabet signs = {"?", "*", "?", "*", "\\"};
   for (std::string& pattern : patterns) {
-    for (std::size_t parts = bytes.size(8); parts > 0; --parts) pattern += bytes.flag() ? bytes.pick(signs) : bytes.excerpt(text, 6);
+    for (std::size_t parts = bytes.size(8); parts > 0; --parts)
+      pattern += bytes.flag() ? bytes.pick(signs) : bytes.excerpt(text, 6);
   }
 
   const bool is_malformed = std::ranges::any_of(patterns, ends_in_lone_backslash);
@@ -33,7 +35,8 @@ void check(Bytes& bytes) {
     require(matcher.find_all(text) == test::inexact::naive_wildcards(text, patterns, options), "find_all");
     if (options.line_end != LineEnd::none) return;
     options.whole_lines = true;
-    require(matcher.matches(text) != test::inexact::naive_wildcards(text, patterns, options).empty(), "matches");
+    require(matcher.matches(text) != test::inexact::naive_wildcards(text, patterns, options).empty(),
+            "matches");
   } catch (const ArgumentError& error) {
     require(is_malformed, error.what());
   }

@@ -1,7 +1,8 @@
 // usage: approximate sennit|edlib TEXT PATTERNS K   searches TEXT for each line of PATTERNS in turn
 //        approximate table TEXT PATTERN K           counts the lines with a match, by the plain table
 //
-// The answer of a search is the sum of end + distance over its sites. edlib reports only the ends of the best.
+// The answer of a search is the sum of end + distance over its sites. edlib reports only the ends of the
+// best.
 #include "sennit/approximate.hpp"
 
 #include <numeric>
@@ -25,9 +26,10 @@ std::size_t search_with_sennit(std::string_view text, std::string_view pattern, 
 
 #ifdef SENNIT_HAVE_EDLIB
 std::size_t search_with_edlib(std::string_view text, std::string_view pattern, std::size_t k) {
-  const EdlibAlignConfig config = edlibNewAlignConfig(static_cast<int>(k), EDLIB_MODE_HW, EDLIB_TASK_LOC, nullptr, 0);
-  const EdlibAlignResult result =
-      edlibAlign(pattern.data(), static_cast<int>(pattern.size()), text.data(), static_cast<int>(text.size()), config);
+  const EdlibAlignConfig config =
+      edlibNewAlignConfig(static_cast<int>(k), EDLIB_MODE_HW, EDLIB_TASK_LOC, nullptr, 0);
+  const EdlibAlignResult result = edlibAlign(pattern.data(), static_cast<int>(pattern.size()), text.data(),
+                                             static_cast<int>(text.size()), config);
   std::size_t answer = 0;
   for (int i = 0; i < result.numLocations; ++i) answer += result.endLocations[i] + 1 + result.editDistance;
   edlibFreeAlignResult(result);
@@ -41,7 +43,8 @@ bool has_match(std::string_view line, std::string_view pattern, unsigned k, std:
   for (const char letter : line) {
     unsigned diagonal = 0;
     for (std::size_t row = 1; row <= pattern.size(); ++row) {
-      const unsigned best = std::min(diagonal + (pattern[row - 1] == letter ? 0 : 1), std::min(column[row], column[row - 1]) + 1);
+      const unsigned best = std::min(diagonal + (pattern[row - 1] == letter ? 0 : 1),
+                                     std::min(column[row], column[row - 1]) + 1);
       diagonal = std::exchange(column[row], best);
     }
     if (column.back() <= k) return true;

@@ -44,9 +44,9 @@ int main(int argc, char** argv) {
 #if defined(SENNIT_HAVE_EDLIB)
   if (contender == "edlib") {
     return run(argv[3], [&](std::string_view a, std::string_view b) {
-      const EdlibAlignResult result =
-          edlibAlign(a.data(), a.size(), b.data(), b.size(),
-                     edlibNewAlignConfig(-1, EDLIB_MODE_NW, aligns ? EDLIB_TASK_PATH : EDLIB_TASK_DISTANCE, nullptr, 0));
+      const EdlibAlignResult result = edlibAlign(
+          a.data(), a.size(), b.data(), b.size(),
+          edlibNewAlignConfig(-1, EDLIB_MODE_NW, aligns ? EDLIB_TASK_PATH : EDLIB_TASK_DISTANCE, nullptr, 0));
       edlibFreeAlignResult(result);
       return result.editDistance;
     });
@@ -54,8 +54,9 @@ int main(int argc, char** argv) {
 #endif
 #if defined(SENNIT_HAVE_WFA2)
   if (contender == "wfa2" || contender == "biwfa") {
-    wfa::WFAlignerEdit aligner(aligns ? wfa::WFAligner::Alignment : wfa::WFAligner::Score,
-                               contender == "biwfa" ? wfa::WFAligner::MemoryUltralow : wfa::WFAligner::MemoryHigh);
+    wfa::WFAlignerEdit aligner(
+        aligns ? wfa::WFAligner::Alignment : wfa::WFAligner::Score,
+        contender == "biwfa" ? wfa::WFAligner::MemoryUltralow : wfa::WFAligner::MemoryHigh);
     aligner.setHeuristicNone();
     return run(argv[3], [&](std::string_view a, std::string_view b) {
       aligner.alignEnd2End(a.data(), a.size(), b.data(), b.size());

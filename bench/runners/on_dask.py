@@ -34,14 +34,23 @@ def load_modules() -> None:
 def cluster(workers: int) -> Iterator[None]:
     from distributed import Client, LocalCluster
 
-    loopback: dict[str, Any] = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
-    with LocalCluster(n_workers=workers, threads_per_worker=1, silence_logs=50, **loopback) as local, Client(local) as client:
+    loopback: dict[str, Any] = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard": False},
+    }
+    with (
+        LocalCluster(n_workers=workers, threads_per_worker=1, silence_logs=50, **loopback) as local,
+        Client(local) as client,
+    ):
         client.run(load_modules)
         load_modules()
         yield
 
 
-def calls(call: str, source: Path, patterns: str, scratch: str) -> tuple[Callable[[], Any], Callable[[], Any], int]:
+def calls(
+    call: str, source: Path, patterns: str, scratch: str
+) -> tuple[Callable[[], Any], Callable[[], Any], int]:
     """The direct call, the same on Dask, and the bytes or strings that they handle."""
     if call == "build_index":
         files = sorted(source.iterdir())
@@ -59,7 +68,11 @@ def calls(call: str, source: Path, patterns: str, scratch: str) -> tuple[Callabl
             len(left),
         )
     matcher = sennit.Matcher(words)
-    summaries: dict[str, Callable[[Any], int]] = {"count": int, "tally": lambda counts: int(counts @ range(len(words))), "find": len}
+    summaries: dict[str, Callable[[Any], int]] = {
+        "count": int,
+        "tally": lambda counts: int(counts @ range(len(words))),
+        "find": len,
+    }
     direct, summary = getattr(matcher, "find_all" if call == "find" else call), summaries[call]
     return (
         lambda: summary(direct(mapped(source))),
@@ -69,7 +82,10 @@ def calls(call: str, source: Path, patterns: str, scratch: str) -> tuple[Callabl
 
 
 def main(workers: str, call: str, source: str, patterns: str = "") -> None:
-    with tempfile.TemporaryDirectory() as scratch, cluster(int(workers)) if int(workers) else contextlib.nullcontext():
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        cluster(int(workers)) if int(workers) else contextlib.nullcontext(),
+    ):
         direct, on_dask, work = calls(call, Path(source), patterns, scratch)
         times: list[float] = []
         while sum(times) < 2:

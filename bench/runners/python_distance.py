@@ -29,7 +29,9 @@ def pair_function(contender: str, metric: str) -> Any:
 
     if metric == "jaro_winkler":
         return distance.JaroWinkler.similarity
-    return getattr(distance, {"osa": "OSA", "damerau": "DamerauLevenshtein"}.get(metric, metric.title())).distance
+    return getattr(
+        distance, {"osa": "OSA", "damerau": "DamerauLevenshtein"}.get(metric, metric.title())
+    ).distance
 
 
 def stringzilla_matrix(queries: list[str], choices: list[str]) -> Work:
@@ -99,7 +101,9 @@ def best_run(work: Work) -> tuple[float, Any]:
 def main(contender: str, task: str, metric: str, path: str, limit: str = "none") -> None:
     lines = Path(path).read_text("utf-8").split()
     if task in ("int32", "uint8"):
-        seconds, result = best_run(matrix(contender, task, metric, lines, None if limit == "none" else int(limit)))
+        seconds, result = best_run(
+            matrix(contender, task, metric, lines, None if limit == "none" else int(limit))
+        )
         answer = f"{result.sum():.0f} {result[::97, ::89].sum():.3f}"
         print(json.dumps({"answer": answer, "seconds": seconds, "work": result.size}))
         return

@@ -42,12 +42,14 @@ class Compare final : public Command {
     arguments.positional("B", b_, "Another").required();
     arguments.flag("--files", files_, "Compare the contents of two files; - is standard input");
     arguments
-        .option("--metric", "NAME", [this](const std::string& name) { metric_ = parse_metric(name); },
-                "levenshtein (the default), osa, damerau, hamming, indel or jaro-winkler")
+        .option(
+            "--metric", "NAME", [this](const std::string& name) { metric_ = parse_metric(name); },
+            "levenshtein (the default), osa, damerau, hamming, indel or jaro-winkler")
         .suggest("levenshtein osa damerau hamming indel jaro-winkler");
     arguments.option("-k,--max-errors", "N", options_.max, "Give up above a distance of N");
-    arguments.option("--weights", "I,D,S", [this](const std::string& text) { options_.weights = parse_weights(text); },
-                     "The costs of an insertion, a deletion and a substitution");
+    arguments.option(
+        "--weights", "I,D,S", [this](const std::string& text) { options_.weights = parse_weights(text); },
+        "The costs of an insertion, a deletion and a substitution");
     arguments.option("--costs", "FILE", costs_path_, "Exceptions to those: CSV or TSV of old, new and cost");
     declare_delimiter(arguments, delimiter_);
     arguments.flag("-i,--ignore-case", folding_.ignore_case, "Fold the case of both first");
@@ -88,10 +90,13 @@ class Compare final : public Command {
   }
 
   void check_options() const {
-    if (score_only_ + cigar_only_ + json_ > 1) throw UsageError("--score, --cigar and --json exclude each other");
-    if (cigar_only_ && !can_align()) throw UsageError("--cigar needs the metric levenshtein, indel or hamming");
+    if (score_only_ + cigar_only_ + json_ > 1)
+      throw UsageError("--score, --cigar and --json exclude each other");
+    if (cigar_only_ && !can_align())
+      throw UsageError("--cigar needs the metric levenshtein, indel or hamming");
     if (picture_.width == 0) throw UsageError("--width must be at least 1");
-    if (input_.raw && folding_.ignore_accents) throw UsageError("--raw and --ignore-accents exclude each other");
+    if (input_.raw && folding_.ignore_accents)
+      throw UsageError("--raw and --ignore-accents exclude each other");
     if (files_ && (a_ == "-") + (b_ == "-") + (costs_path_ == "-") > 1)
       throw UsageError("only one file can be standard input");
   }
@@ -105,13 +110,16 @@ class Compare final : public Command {
     std::string text = read_all(path, input_);
     if (input_.raw) return text;
     if (looks_like_code_page(text)) {
-      warn(input_name(path) + ": the text is not UTF-8; name its encoding with --encoding (such as cp1252), " +
+      warn(input_name(path) +
+           ": the text is not UTF-8; name its encoding with --encoding (such as cp1252), " +
            "or compare bytes with --raw");
     }
     return with_plain_line_ends(text);
   }
 
-  std::string prepared(const std::string& text) const { return fold(input_.raw ? text : composed(text), folding_); }
+  std::string prepared(const std::string& text) const {
+    return fold(input_.raw ? text : composed(text), folding_);
+  }
 
   std::u32string characters_of(const std::string& text) const {
     if (!input_.raw) return decode_utf8(text);
@@ -148,7 +156,8 @@ class Compare final : public Command {
     } else {
       if (result.distance) output << "distance    " << *result.distance << '\n';
       // Rounding must not make texts that differ look the same.
-      output << "similarity  " << fixed(result.similarity < 1 ? std::min(result.similarity, 0.9999) : 1, 4) << '\n';
+      output << "similarity  " << fixed(result.similarity < 1 ? std::min(result.similarity, 0.9999) : 1, 4)
+             << '\n';
       if (result.alignment) print_picture(output, *result.alignment, a_, b_, picture_);
     }
   }

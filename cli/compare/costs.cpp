@@ -31,18 +31,22 @@ Weights parse_weights(std::string_view text) {
   const auto deletion = to_cost(text.substr(first + 1, last - first - 1));
   const auto substitution = to_cost(text.substr(last + 1));
   if (first == last || !insertion || !deletion || !substitution)
-    throw UsageError("expected three whole numbers below 2^32, for insert, delete and substitute, such as 1,1,2");
+    throw UsageError(
+        "expected three whole numbers below 2^32, for insert, delete and substitute, such as 1,1,2");
   return {*insertion, *deletion, *substitution};
 }
 
-CharacterCosts read_costs(TableReader& table, const std::function<std::u32string(std::string)>& characters_of) {
+CharacterCosts read_costs(TableReader& table,
+                          const std::function<std::u32string(std::string)>& characters_of) {
   CharacterCosts costs;
   std::vector<std::string> fields;
   for (bool is_first = true; table.next(fields); is_first = false) {
     const auto refuse = [&](const std::string& reason) { throw FormatError(table.where() + ": " + reason); };
     while (fields.size() > 3 && trimmed(fields.back()).empty()) fields.pop_back();
     if (fields.size() != 3) refuse("expected three fields: the old character, the new one, and a cost");
-    const auto is_word = [](const std::string& field) { return decode_utf8(composed(trimmed(field))).size() > 1; };
+    const auto is_word = [](const std::string& field) {
+      return decode_utf8(composed(trimmed(field))).size() > 1;
+    };
     if (is_first && is_word(fields[0]) && is_word(fields[1]) && !to_cost(fields[2])) continue;
     const auto character = [&](const std::string& field) {
       const std::u32string found = characters_of(field == " " ? field : std::string(trimmed(field)));
@@ -54,8 +58,9 @@ CharacterCosts read_costs(TableReader& table, const std::function<std::u32string
     const std::optional<std::uint32_t> cost = to_cost(fields[2]);
     if (!cost) refuse("the cost '" + fields[2] + "' is not a whole number below 2^32");
     if (from == to) refuse("the old and the new character are the same");
-    (from.empty() ? costs.insertion[to[0]] : to.empty() ? costs.deletion[from[0]] : costs.substitution[{from[0], to[0]}]) =
-        cost.value_or(0);
+    (from.empty() ? costs.insertion[to[0]]
+     : to.empty() ? costs.deletion[from[0]]
+                  : costs.substitution[{from[0], to[0]}]) = cost.value_or(0);
   }
   return costs;
 }

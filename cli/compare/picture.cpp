@@ -31,7 +31,8 @@ Glyph glyph_of(std::string_view character) {
   const auto byte = static_cast<unsigned char>(character[0]);
   if (byte == '\n') return {"↵", 1};
   if (byte < ' ') return {encode_utf8(std::u32string(1, U'␀' + byte)), 1};
-  if (character.size() == 1) return byte < 0x7F ? Glyph{std::string(character), 1} : in_hex("<", byte, 2, ">");
+  if (character.size() == 1)
+    return byte < 0x7F ? Glyph{std::string(character), 1} : in_hex("<", byte, 2, ">");
   const char32_t value = decode_utf8(character)[0];
   const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(value));
   if (category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_ME)
@@ -105,7 +106,8 @@ class Picture {
   }
 
   std::string margin(const std::string& number) const {
-    return offset_digits_ == 0 ? "" : std::string(offset_digits_ - number.size(), ' ').append(number).append("  ");
+    return offset_digits_ == 0 ? ""
+                               : std::string(offset_digits_ - number.size(), ' ').append(number).append("  ");
   }
 
   Output& output_;
@@ -123,9 +125,11 @@ void print_picture(Output& output, const Alignment& alignment, std::string_view 
                    const PictureOptions& options) {
   std::size_t columns = 0;
   for (const Operation& operation : alignment.operations) columns += operation.length;
-  Picture picture(output, options, columns <= options.width ? 0 : std::to_string(std::max(a.size(), b.size())).size());
+  Picture picture(output, options,
+                  columns <= options.width ? 0 : std::to_string(std::max(a.size(), b.size())).size());
   const auto take = [&](std::string_view& text) {
-    const std::string_view character = text.substr(0, options.unit == Unit::bytes ? 1 : character_length(text));
+    const std::string_view character =
+        text.substr(0, options.unit == Unit::bytes ? 1 : character_length(text));
     text.remove_prefix(character.size());
     return character;
   };

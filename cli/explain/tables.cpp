@@ -116,7 +116,10 @@ void explain_levenshtein(const Question& question) {
   if (question.json) {
     for (std::size_t i = 0; i < table.size(); ++i)
       output << Json().field("type", "row").field("row", i).field("values", table[i]);
-    output << Json().field("type", "summary").field("distance", alignment.distance).field("cigar", alignment.cigar());
+    output << Json()
+                  .field("type", "summary")
+                  .field("distance", alignment.distance)
+                  .field("cigar", alignment.cigar());
     return;
   }
   const std::vector<Move> moves = moves_of(alignment);

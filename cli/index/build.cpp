@@ -45,14 +45,18 @@ class Write : public Command {
   void declare_corpus(Arguments& arguments) {
     arguments.positional("PATH", paths_, "Files, or folders to read whole; - is standard input").required();
     declare_documents(arguments, documents_);
-    arguments.option("--include", "GLOB", [this](const std::string& glob) { filter_.include(glob); },
-                     "In folders, read only the files that match");
-    arguments.option("--exclude", "GLOB", [this](const std::string& glob) { filter_.exclude(glob); },
-                     "In folders, skip the files that match");
-    arguments.option("--exclude-dir", "GLOB", [this](const std::string& glob) { filter_.exclude_folder(glob); },
-                     "Skip the folders that match");
-    arguments.option("--memory", "SIZE", [this](const std::string& size) { memory_ = parse_size(size); },
-                     "Hold at most this much, such as 512M (default: 2G)");
+    arguments.option(
+        "--include", "GLOB", [this](const std::string& glob) { filter_.include(glob); },
+        "In folders, read only the files that match");
+    arguments.option(
+        "--exclude", "GLOB", [this](const std::string& glob) { filter_.exclude(glob); },
+        "In folders, skip the files that match");
+    arguments.option(
+        "--exclude-dir", "GLOB", [this](const std::string& glob) { filter_.exclude_folder(glob); },
+        "Skip the folders that match");
+    arguments.option(
+        "--memory", "SIZE", [this](const std::string& size) { memory_ = parse_size(size); },
+        "Hold at most this much, such as 512M (default: 2G)");
     declare_threads(arguments, options_.threads);
   }
 
@@ -90,13 +94,17 @@ class Write : public Command {
       is_known &= S_ISREG(status.st_mode);
       has_file = true;
     });
-    if (!has_file) throw ArgumentError("no file to index in " + paths_[0] + (paths_.size() > 1 ? " or the other folders" : ""));
+    if (!has_file)
+      throw ArgumentError("no file to index in " + paths_[0] +
+                          (paths_.size() > 1 ? " or the other folders" : ""));
     return is_known ? total : 0;
   }
 
   void for_each_file(const std::function<void(const std::string&)>& visit) const {
     WalkOptions options;
-    options.wanted = [this](const std::string& name, bool is_folder) { return filter_.wants(name, is_folder); };
+    options.wanted = [this](const std::string& name, bool is_folder) {
+      return filter_.wants(name, is_folder);
+    };
     for (const std::string& path : paths_) {
       if (path.empty()) throw UsageError("a PATH is empty");
       walk(path, options, [&](const std::string& file) {

@@ -76,12 +76,14 @@ class AtomicFolder {
 class Dedup final : public Command {
   void declare(Arguments& arguments) override {
     arguments.description(
-        "Removes every passage of at least --min-length bytes that the corpus has had before. A line stays a\n"
+        "Removes every passage of at least --min-length bytes that the corpus has had before. A line stays "
+        "a\n"
         "line, even if nothing is left of it; of JSON Lines, only the indexed field is written.");
     declare_index(arguments, index_folder_);
     declare_min_length(arguments, options_);
     arguments.option("-o,--output", "FILE", file_name_, "Write to FILE (default: standard output)");
-    arguments.option("--folder", "FOLDER", folder_name_, "Write each source to a file of its name in a new FOLDER");
+    arguments.option("--folder", "FOLDER", folder_name_,
+                     "Write each source to a file of its name in a new FOLDER");
     arguments.flag("--json", json_, "Write one JSON object for each document, with its name");
     arguments.example("sennit index dedup --min-length 100 web.index -o clean.jsonl");
     arguments.example("sennit index dedup books.index --folder clean-books");
@@ -106,7 +108,8 @@ class Dedup final : public Command {
 
     if (file) file->commit();
     if (folder_) folder_->commit();
-    if (file || folder_) standard_output() << "removed " << share_of_bytes(removed, index.stats().bytes) << '\n';
+    if (file || folder_)
+      standard_output() << "removed " << share_of_bytes(removed, index.stats().bytes) << '\n';
     return kSuccess;
   }
 
@@ -143,7 +146,8 @@ class Dedup final : public Command {
     if (json_) {
       Json object;
       object.field("document", *document_).field("name", index.name(*document_));
-      *output_ << object.field("removed", index.document_size(*document_) - text_.size()).field("text", text_);
+      *output_
+          << object.field("removed", index.document_size(*document_) - text_.size()).field("text", text_);
       text_.clear();
     } else if (!source_.field.empty()) {
       *output_ << "\"}\n";
@@ -168,7 +172,8 @@ class Dedup final : public Command {
   bool lacks_line_end_ = false;
 };
 
-const Registration<Dedup> registration("index dedup", "Write the corpus without the later copies of long repeats");
+const Registration<Dedup> registration("index dedup",
+                                       "Write the corpus without the later copies of long repeats");
 
 }  // namespace
 }  // namespace sennit::cli

@@ -21,7 +21,9 @@ class EncodingCheck final : public DocumentSink {
     next_.extend(piece);
   }
 
-  bool saw_code_page() const { return sample_.find('\0') == std::string::npos && looks_like_code_page(sample_); }
+  bool saw_code_page() const {
+    return sample_.find('\0') == std::string::npos && looks_like_code_page(sample_);
+  }
 
  private:
   DocumentSink& next_;

@@ -58,7 +58,8 @@ class JsonLinesReader {
     do {
       if (!accept("\"")) refuse("a key in double quotes");
       std::string key;
-      read_string([&](std::string_view piece) { key += piece.substr(0, source_.field.size() + 1 - key.size()); });
+      read_string(
+          [&](std::string_view piece) { key += piece.substr(0, source_.field.size() + 1 - key.size()); });
       if (!accept(":")) refuse("':'");
       depth == 1 && key == source_.field ? read_field() : skip_value(depth);
     } while (accept(","));
@@ -115,7 +116,8 @@ class JsonLinesReader {
   std::string_view read_escape() {
     const std::string_view text = bytes_.ahead(12);
     if (!text.starts_with('\\')) refuse("a closing quote, or an escape for a control character");
-    if (const std::size_t letter = text.size() < 2 ? text.npos : kEscapeLetters.find(text[1]); letter != text.npos) {
+    if (const std::size_t letter = text.size() < 2 ? text.npos : kEscapeLetters.find(text[1]);
+        letter != text.npos) {
       bytes_.take(2);
       return kEscapedBytes.substr(letter, 1);
     }

@@ -60,7 +60,8 @@ Overlap find_overlap(const Index& index, std::string_view text, std::string_view
 class FindOverlap final : public Command, DocumentSink {
   void declare(Arguments& arguments) override {
     arguments.description(
-        "Prints each longest passage of FILE that is in the corpus: NAME:START-END, its first NAME:OFFSET in\n"
+        "Prints each longest passage of FILE that is in the corpus: NAME:START-END, its first NAME:OFFSET "
+        "in\n"
         "the corpus and its opening, with tabs between. The last line has the share covered. --json gives\n"
         "one object for each document of FILE. The exit code is 1 if nothing is shared.");
     declare_index(arguments, folder_);
@@ -120,7 +121,8 @@ class FindOverlap final : public Command, DocumentSink {
       Json& object = passages.emplace_back().field("start", passage.start).field("end", passage.end);
       describe(object, *index_, passage.first).field("text", text_of(passage));
     }
-    const double share = static_cast<double>(overlap.covered) / static_cast<double>(std::max<std::size_t>(text_.size(), 1));
+    const double share =
+        static_cast<double>(overlap.covered) / static_cast<double>(std::max<std::size_t>(text_.size(), 1));
     Json object;
     object.field("name", name_).field("bytes", text_.size()).field("covered", overlap.covered);
     standard_output() << object.field("share", share).field("passages", passages);
@@ -142,7 +144,8 @@ class FindOverlap final : public Command, DocumentSink {
   std::size_t covered_ = 0;
 };
 
-const Registration<FindOverlap> registration("index overlap", "Show what a file shares with an index's corpus");
+const Registration<FindOverlap> registration("index overlap",
+                                             "Show what a file shares with an index's corpus");
 
 }  // namespace
 }  // namespace sennit::cli

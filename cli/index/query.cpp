@@ -35,7 +35,8 @@ class Query : public Command {
 
   /// A CRLF spelling that starts with the CR matches only where its LF spelling does.
   bool is_redundant(std::size_t id) const {
-    return patterns_.all()[id].starts_with('\r') && patterns_.listed()[patterns_.origin(id)].starts_with('\n');
+    return patterns_.all()[id].starts_with('\r') &&
+           patterns_.listed()[patterns_.origin(id)].starts_with('\n');
   }
   bool has_one_operand() const { return operands_.size() == 1 && lists_.empty(); }
 
@@ -117,10 +118,13 @@ class Locate final : public Query {
     if (is_redundant(id)) return;
     const std::string_view pattern = patterns_.all()[id];
     const std::ptrdiff_t old_size = std::ssize(matches);
-    for (const Location location : index.locate(pattern, options_)) matches.push_back({location, pattern.size()});
-    std::inplace_merge(matches.begin(), matches.begin() + old_size, matches.end(), [](const Match& a, const Match& b) {
-      return std::tie(a.location.document, a.location.offset) < std::tie(b.location.document, b.location.offset);
-    });
+    for (const Location location : index.locate(pattern, options_))
+      matches.push_back({location, pattern.size()});
+    std::inplace_merge(matches.begin(), matches.begin() + old_size, matches.end(),
+                       [](const Match& a, const Match& b) {
+                         return std::tie(a.location.document, a.location.offset) <
+                                std::tie(b.location.document, b.location.offset);
+                       });
     matches.resize(std::min(matches.size(), options_.limit));
   }
 
@@ -135,7 +139,8 @@ class Locate final : public Query {
     const std::string_view view = around;
     const std::string_view before = view.substr(0, lead).substr(std::min(cut, lead));
     const std::string_view text = view.substr(lead, match.length);
-    const std::string_view after = whole.substr(std::min(whole.size(), std::max(cut, lead + match.length) - cut));
+    const std::string_view after =
+        whole.substr(std::min(whole.size(), std::max(cut, lead + match.length) - cut));
     if (json_) {
       Json object;
       describe(object.field("pattern", pattern), index, match.location);
@@ -182,7 +187,8 @@ class Stats final : public Command {
 
 class Verify final : public Command {
   void declare(Arguments& arguments) override {
-    arguments.description("Reads the whole index. Damage gives exit code 2 and a message that names the file.");
+    arguments.description(
+        "Reads the whole index. Damage gives exit code 2 and a message that names the file.");
     declare_index(arguments, folder_);
     declare_json(arguments, json_);
     arguments.example("sennit index verify books.index");

@@ -29,8 +29,9 @@ class Repeats final : public Command {
         describe(object.field("length", repeat.length).field("count", repeat.count), index, repeat.first);
         standard_output() << object.field("text", index.read(repeat.first, repeat.length));
       } else {
-        standard_output() << repeat.length << '\t' << repeat.count << '\t' << describe(index, repeat.first) << '\t'
-                          << excerpt(index.read(repeat.first, std::min(repeat.length, kExcerptReach))) << '\n';
+        standard_output() << repeat.length << '\t' << repeat.count << '\t' << describe(index, repeat.first)
+                          << '\t' << excerpt(index.read(repeat.first, std::min(repeat.length, kExcerptReach)))
+                          << '\n';
       }
     }
     return repeats.empty() ? kNothingFound : kSuccess;

@@ -51,7 +51,8 @@ struct Motifs {
     for (std::size_t i = 0; i < lines.size(); ++i)
       parse_at([&] { fasta.add_line(lines[i]); }, [&] { return list.where(i); });
     parse_at([&] { fasta.finish(); }, [&] { return input_name(path); });
-    for (const auto& [name, start, end] : fasta.records()) add(fasta.bases().substr(start, end - start), name);
+    for (const auto& [name, start, end] : fasta.records())
+      add(fasta.bases().substr(start, end - start), name);
   }
 };
 
@@ -63,8 +64,10 @@ class Motif final : public Command {
         "Prints BED: sequence, start, end, motif, errors, strand.\n"
         "The exit code is 0 if a motif was found, 1 if none was, and 2 after an error.");
     arguments.positional("FASTA", paths_, "");
-    arguments.option("-f,--file", "LIST", lists_, "Take motifs from LIST: one to a line, or FASTA with names");
-    arguments.option("-k,--max-errors", "N", max_errors_, "Allow N bases to be inserted, deleted or substituted");
+    arguments.option("-f,--file", "LIST", lists_,
+                     "Take motifs from LIST: one to a line, or FASTA with names");
+    arguments.option("-k,--max-errors", "N", max_errors_,
+                     "Allow N bases to be inserted, deleted or substituted");
     arguments.flag("--substitutions-only", options_.substitutions_only, "With -k, allow no other errors");
     arguments.flag("--both-strands", options_.both_strands, "Search the reverse strand too");
     arguments.flag("--json", json_, "Print JSON Lines");

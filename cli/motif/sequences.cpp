@@ -57,7 +57,8 @@ void Sequences::add_line(std::string_view line) {
   if (line.front() == '>' || line.front() == '@') return open(line);
   if (line.front() == ';' || line.front() == '#') return;
   if (expected_ == Expected::header)
-    throw FormatError("expected a FASTA header, which starts with '>', or a FASTQ header, which starts with '@'");
+    throw FormatError(
+        "expected a FASTA header, which starts with '>', or a FASTQ header, which starts with '@'");
   add_bases(line);
 }
 

@@ -16,17 +16,18 @@ std::size_t cost_of(const Characters& text, const Characters& pattern) {
   return text.bytes().size() * (1 + pattern.bytes().size() / 16);
 }
 
-nb::object find_approximate_once(nb::handle text_object, nb::handle pattern_object, nb::handle k, bool all_ends,
-                                 bool substitutions_only, bool ignore_case, bool ignore_accents, bool whole_words,
-                                 bool whole_lines, nb::handle line_end) {
+nb::object find_approximate_once(nb::handle text_object, nb::handle pattern_object, nb::handle k,
+                                 bool all_ends, bool substitutions_only, bool ignore_case,
+                                 bool ignore_accents, bool whole_words, bool whole_lines,
+                                 nb::handle line_end) {
   const Text given(text_object);
   const Text given_pattern(pattern_object, "pattern");
   given.require(given_pattern.kind(), "the text", "the pattern");
   const Characters text(given);
   const Characters pattern(given_pattern);
   const Rules rules = {ignore_case, ignore_accents, whole_words, whole_lines, to_line_end(line_end)};
-  const auto options =
-      rules.apply(ApproximateOptions{.all_ends = all_ends, .substitutions_only = substitutions_only}, given.kind());
+  const auto options = rules.apply(
+      ApproximateOptions{.all_ends = all_ends, .substitutions_only = substitutions_only}, given.kind());
   const auto matches = interruptible(cost_of(text, pattern), [=, errors = to_size(k, "k")] {
     return find_approximate(text.bytes(), pattern.bytes(), errors, options);
   });
@@ -37,13 +38,15 @@ nb::object find_approximate_once(nb::handle text_object, nb::handle pattern_obje
 
 class PyApproximateMatcher {
  public:
-  PyApproximateMatcher(nb::handle patterns, nb::handle k, bool all_ends, bool substitutions_only, bool ignore_case,
-                       bool ignore_accents, bool whole_words, bool whole_lines, nb::handle line_end)
+  PyApproximateMatcher(nb::handle patterns, nb::handle k, bool all_ends, bool substitutions_only,
+                       bool ignore_case, bool ignore_accents, bool whole_words, bool whole_lines,
+                       nb::handle line_end)
       : patterns_(patterns, "patterns"),
         k_(to_size(k, "k")),
         rules_{ignore_case, ignore_accents, whole_words, whole_lines, to_line_end(line_end)},
-        options_(rules_.apply(ApproximateOptions{.all_ends = all_ends, .substitutions_only = substitutions_only},
-                              patterns_.kind())),
+        options_(
+            rules_.apply(ApproximateOptions{.all_ends = all_ends, .substitutions_only = substitutions_only},
+                         patterns_.kind())),
         matcher_(patterns_.encoded(), k_, options_) {}
 
   const ApproximateMatcher& matcher() const { return matcher_; }
@@ -82,13 +85,13 @@ Characters sequence_of(const Text& text) {
 
 nb::object motif_list(const std::vector<MotifMatch>& matches) {
   return to_list(matches, [](const MotifMatch& match) {
-    return motif_match_type(match.start, match.end, match.distance, make_text({&match.strand, 1}, TextKind::str),
-                            match.id);
+    return motif_match_type(match.start, match.end, match.distance,
+                            make_text({&match.strand, 1}, TextKind::str), match.id);
   });
 }
 
-nb::object find_motif_once(nb::handle sequence_object, nb::handle motif_object, nb::handle k, bool both_strands,
-                           bool all_ends, bool substitutions_only) {
+nb::object find_motif_once(nb::handle sequence_object, nb::handle motif_object, nb::handle k,
+                           bool both_strands, bool all_ends, bool substitutions_only) {
   const Characters sequence = sequence_of(Text(sequence_object, "sequence"));
   const Characters motif(Text(motif_object, "motif"));
   return motif_list(interruptible(cost_of(sequence, motif), [=, errors = to_size(k, "k")] {
@@ -129,7 +132,8 @@ class PyMotifMatcher {
 };
 
 void bind_text(nb::module_& module) {
-  site_type.define(module, "Site", "start end distance", R"(text[start:end] is `distance` errors from the pattern.
+  site_type.define(module, "Site", "start end distance",
+                   R"(text[start:end] is `distance` errors from the pattern.
 
 >>> sennit.find_approximate("a cable", "table", 1)[0].distance
 1)");
@@ -146,7 +150,8 @@ With `all_ends`, one for every end within k. k must be less than the pattern's l
 
 >>> sennit.find_approximate("el nino", "niño", 1)
 [Site(start=3, end=7, distance=1)])",
-             "text"_a, "pattern"_a, "k"_a, "all_ends"_a = false, "substitutions_only"_a = false, nb::kw_only());
+             "text"_a, "pattern"_a, "k"_a, "all_ends"_a = false, "substitutions_only"_a = false,
+             nb::kw_only());
 
   nb::class_<PyApproximateMatcher> matcher(module, "ApproximateMatcher",
                                            R"(A list of patterns, prepared for search with up to k errors.
@@ -154,11 +159,11 @@ With `all_ends`, one for every end within k. k must be less than the pattern's l
 >>> sennit.ApproximateMatcher(["chair", "table"], 1).find_all("a cable")
 [ApproximateMatch(start=2, end=7, distance=1, id=1)])");
   with_rules([&](auto... extra) { matcher.def(std::move(extra)...); },
-             nb::init<nb::handle, nb::handle, bool, bool, bool, bool, bool, bool, nb::handle>(), "patterns"_a, "k"_a,
-             "all_ends"_a = false, "substitutions_only"_a = false, nb::kw_only());
+             nb::init<nb::handle, nb::handle, bool, bool, bool, bool, bool, bool, nb::handle>(), "patterns"_a,
+             "k"_a, "all_ends"_a = false, "substitutions_only"_a = false, nb::kw_only());
   def_basics(matcher, "text");
   matcher.def("find_all", &PyApproximateMatcher::find_all, "text"_a,
-           "The matches of every pattern, ordered by end, start, id. They may overlap.");
+              "The matches of every pattern, ordered by end, start, id. They may overlap.");
 }
 
 void bind_motifs(nb::module_& module) {
@@ -173,13 +178,16 @@ void bind_motifs(nb::module_& module) {
 
 >>> sennit.find_motif("GGTCGATGG", "ACRNT", 1, substitutions_only=True)
 [MotifMatch(start=2, end=7, distance=1, strand='+', id=0)])");
-  nb::class_<PyMotifMatcher> matcher(module, "MotifMatcher", R"(A list of motifs in IUPAC codes, prepared for search.
+  nb::class_<PyMotifMatcher> matcher(module, "MotifMatcher",
+                                     R"(A list of motifs in IUPAC codes, prepared for search.
 
 >>> sennit.MotifMatcher(["GGATCC", "GAATTC"]).find_all("ttgaattc")
 [MotifMatch(start=2, end=8, distance=0, strand='+', id=1)])");
-  matcher.def(nb::init<nb::handle, nb::handle, bool, bool, bool>(), "motifs"_a, "k"_a = 0, nb::kw_only(),
+  matcher
+      .def(nb::init<nb::handle, nb::handle, bool, bool, bool>(), "motifs"_a, "k"_a = 0, nb::kw_only(),
            "both_strands"_a = false, "all_ends"_a = false, "substitutions_only"_a = false)
-      .def("find_all", &PyMotifMatcher::find_all, "sequence"_a, "The matches, ordered by end, start, id, strand.");
+      .def("find_all", &PyMotifMatcher::find_all, "sequence"_a,
+           "The matches, ordered by end, start, id, strand.");
   def_basics(matcher, "sequence");
 }
 

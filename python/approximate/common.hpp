@@ -37,7 +37,8 @@ class PatternList {
   /// (matcher.*call)(text), which Ctrl-C can stop.
   template <class Searcher, class Call>
   auto run(const Searcher& matcher, Call call, const Characters& text) const {
-    return interruptible(text.bytes().size() * (1 + total_bytes_ / 16), [=] { return (matcher.*call)(text.bytes()); });
+    return interruptible(text.bytes().size() * (1 + total_bytes_ / 16),
+                         [=] { return (matcher.*call)(text.bytes()); });
   }
 
   /// The patterns as the library takes them.
@@ -87,7 +88,9 @@ template <class Bound>
 void def_basics(nb::class_<Bound>& type, const char* text_name) {
   using Searcher = std::remove_cvref_t<decltype(std::declval<Bound>().matcher())>;
   const auto method = [](auto call) {
-    return [call](const Bound& self, nb::handle text) { return self.patterns().run(self.matcher(), call, self.accept(text)); };
+    return [call](const Bound& self, nb::handle text) {
+      return self.patterns().run(self.matcher(), call, self.accept(text));
+    };
   };
   type.def("contains", method(&Searcher::contains), nb::arg(text_name), "Whether there is a match.")
       .def("count", method(&Searcher::count), nb::arg(text_name), "The number of matches.")
@@ -100,7 +103,9 @@ template <class Matches, class Make>
 nb::object list_of(const Matches& matches, const Characters& text, Make make) {
   Offsets starts = text.offsets();
   Offsets ends = text.offsets();
-  return to_list(matches, [&](const auto& match) { return make(starts.index(match.start), ends.index(match.end), match); });
+  return to_list(matches, [&](const auto& match) {
+    return make(starts.index(match.start), ends.index(match.end), match);
+  });
 }
 
 }  // namespace sennit::python

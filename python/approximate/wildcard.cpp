@@ -8,7 +8,9 @@ namespace {
 nb::object match_list(const std::vector<Match>& matches, const Characters& text) {
   if (matches.empty()) return nb::list();
   const nb::object type = nb::module_::import_("sennit").attr("Match");
-  return list_of(matches, text, [&](std::size_t start, std::size_t end, const Match& match) { return type(start, end, match.id); });
+  return list_of(matches, text, [&](std::size_t start, std::size_t end, const Match& match) {
+    return type(start, end, match.id);
+  });
 }
 
 /// The arguments of a one-shot call.
@@ -28,33 +30,38 @@ struct OneShot {
 };
 
 bool match_once(nb::handle text, nb::handle pattern, bool ignore_case, bool ignore_accents) {
-  const OneShot call(Text(text), Text(pattern, "pattern"), {ignore_case, ignore_accents, false, false, {}}, false);
-  return interruptible(call.cost(), [call] { return wildcard_match(call.text.bytes(), call.pattern.bytes(), call.options); });
+  const OneShot call(Text(text), Text(pattern, "pattern"), {ignore_case, ignore_accents, false, false, {}},
+                     false);
+  return interruptible(
+      call.cost(), [call] { return wildcard_match(call.text.bytes(), call.pattern.bytes(), call.options); });
 }
 
-nb::object find_once(nb::handle text, nb::handle pattern, bool overlapping, bool ignore_case, bool ignore_accents,
-                     bool whole_words, bool whole_lines, nb::handle line_end) {
+nb::object find_once(nb::handle text, nb::handle pattern, bool overlapping, bool ignore_case,
+                     bool ignore_accents, bool whole_words, bool whole_lines, nb::handle line_end) {
   const Rules rules = {ignore_case, ignore_accents, whole_words, whole_lines, to_line_end(line_end)};
   const OneShot call(Text(text), Text(pattern, "pattern"), rules, overlapping);
-  const auto matches =
-      interruptible(call.cost(), [call] { return find_wildcard(call.text.bytes(), call.pattern.bytes(), call.options); });
+  const auto matches = interruptible(
+      call.cost(), [call] { return find_wildcard(call.text.bytes(), call.pattern.bytes(), call.options); });
   return match_list(matches, call.text);
 }
 
 class PyWildcardMatcher {
  public:
-  PyWildcardMatcher(nb::handle patterns, bool overlapping, bool ignore_case, bool ignore_accents, bool whole_words,
-                    bool whole_lines, nb::handle line_end)
+  PyWildcardMatcher(nb::handle patterns, bool overlapping, bool ignore_case, bool ignore_accents,
+                    bool whole_words, bool whole_lines, nb::handle line_end)
       : patterns_(patterns, "patterns"),
         overlapping_(overlapping),
         rules_{ignore_case, ignore_accents, whole_words, whole_lines, to_line_end(line_end)},
-        matcher_(patterns_.encoded(), rules_.apply(WildcardOptions{.overlapping = overlapping}, patterns_.kind())) {}
+        matcher_(patterns_.encoded(),
+                 rules_.apply(WildcardOptions{.overlapping = overlapping}, patterns_.kind())) {}
 
   const WildcardMatcher& matcher() const { return matcher_; }
   const PatternList& patterns() const { return patterns_; }
   Characters accept(nb::handle text) const { return patterns_.accept(text); }
 
-  bool matches(nb::handle given) const { return patterns_.run(matcher_, &WildcardMatcher::matches, accept(given)); }
+  bool matches(nb::handle given) const {
+    return patterns_.run(matcher_, &WildcardMatcher::matches, accept(given));
+  }
 
   nb::object find_all(nb::handle given) const {
     const Characters text = accept(given);
@@ -92,10 +99,13 @@ True)");
 
 >>> sennit.WildcardMatcher(["*.c", "*.h"]).matches("main.c")
 True)");
-  with_rules([&](auto... extra) { matcher.def(std::move(extra)...); }, nb::init<nb::handle, bool, bool, bool, bool, bool, nb::handle>(),
-             "patterns"_a, nb::kw_only(), "overlapping"_a = false);
-  matcher.def("matches", &PyWildcardMatcher::matches, "text"_a, "Whether some pattern matches the whole text.")
-      .def("find_all", &PyWildcardMatcher::find_all, "text"_a, "The matches within the text, ordered by end, start, id.");
+  with_rules([&](auto... extra) { matcher.def(std::move(extra)...); },
+             nb::init<nb::handle, bool, bool, bool, bool, bool, nb::handle>(), "patterns"_a, nb::kw_only(),
+             "overlapping"_a = false);
+  matcher
+      .def("matches", &PyWildcardMatcher::matches, "text"_a, "Whether some pattern matches the whole text.")
+      .def("find_all", &PyWildcardMatcher::find_all, "text"_a,
+           "The matches within the text, ordered by end, start, id.");
   def_basics(matcher, "text");
 }
 

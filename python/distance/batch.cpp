@@ -25,9 +25,11 @@ struct Batch {
   template <class Compute, class Take>
   void run(Compute compute, Take take) const {
     const std::size_t total = queries.views().size();
-    const std::size_t step = std::max<std::size_t>(256, (std::size_t{1} << 28) / (choices.views().size() + 1));
-    const std::size_t work = options.work(metric, queries.texts().total_bytes(), choices.texts().total_bytes()) +
-                             total * choices.views().size();
+    const std::size_t step =
+        std::max<std::size_t>(256, (std::size_t{1} << 28) / (choices.views().size() + 1));
+    const std::size_t work =
+        options.work(metric, queries.texts().total_bytes(), choices.texts().total_bytes()) +
+        total * choices.views().size();
     std::size_t first = 0;
     do {
       const std::size_t count = std::min(step, total - first);
@@ -57,8 +59,8 @@ nb::object matrix_of(const Batch& batch, void (*fill)(std::span<const Sequence>,
   return matrix.object;
 }
 
-nb::object distances(nb::handle queries, nb::handle choices, nb::handle metric, nb::handle max, nb::handle threads,
-                     nb::handle dtype, nb::handle weights, nb::handle costs) {
+nb::object distances(nb::handle queries, nb::handle choices, nb::handle metric, nb::handle max,
+                     nb::handle threads, nb::handle dtype, nb::handle weights, nb::handle costs) {
   const Batch batch(queries, "queries", choices, metric, threads, {max, weights, costs});
   const bool is_similarity = batch.metric == Metric::jaro_winkler;
   const nb::object name = dtype.is_none() ? nb::str(is_similarity ? "float64" : "int32")
@@ -67,26 +69,31 @@ nb::object distances(nb::handle queries, nb::handle choices, nb::handle metric, 
   if (is_similarity && type == "float64") return matrix_of<double>(batch, similarity_matrix);
   if (!is_similarity && type == "int32") return matrix_of<std::int32_t>(batch, cdist);
   if (!is_similarity && type == "uint8") return matrix_of<std::uint8_t>(batch, cdist);
-  throw ArgumentError(
-      std::string(is_similarity ? "dtype must be float64 for jaro_winkler, not " : "dtype must be int32 or uint8, not ")
-          .append(type));
+  throw ArgumentError(std::string(is_similarity ? "dtype must be float64 for jaro_winkler, not "
+                                                : "dtype must be int32 or uint8, not ")
+                          .append(type));
 }
 
 nb::object similarities(nb::handle queries, nb::handle choices, nb::handle metric, nb::handle max,
                         nb::handle threads, nb::handle weights, nb::handle costs, nb::handle prefix_weight) {
-  return matrix_of<double>(Batch(queries, "queries", choices, metric, threads, {max, weights, costs, prefix_weight}),
-                           similarity_matrix);
+  return matrix_of<double>(
+      Batch(queries, "queries", choices, metric, threads, {max, weights, costs, prefix_weight}),
+      similarity_matrix);
 }
 
 template <bool kMany>
-nb::object nearest(nb::handle queries, nb::handle choices, nb::handle metric, nb::handle max, nb::handle threads,
-                   nb::handle limit, bool by_similarity, nb::handle min_similarity, nb::handle weights,
-                   nb::handle costs, nb::handle prefix_weight) {
+nb::object nearest(nb::handle queries, nb::handle choices, nb::handle metric, nb::handle max,
+                   nb::handle threads, nb::handle limit, bool by_similarity, nb::handle min_similarity,
+                   nb::handle weights, nb::handle costs, nb::handle prefix_weight) {
   if (!kMany) const Text must_be_text(queries, "query");
-  const Batch batch(kMany ? nb::borrow(queries) : nb::make_tuple(queries), "queries", choices, metric, threads,
-                    {max, weights, costs, prefix_weight});
-  const ExtractOptions options = {batch.metric,  batch.options, limit.is_none() ? SIZE_MAX : to_size(limit, "limit"),
-                                  by_similarity, to_real(min_similarity, "min_similarity"), batch.threads};
+  const Batch batch(kMany ? nb::borrow(queries) : nb::make_tuple(queries), "queries", choices, metric,
+                    threads, {max, weights, costs, prefix_weight});
+  const ExtractOptions options = {batch.metric,
+                                  batch.options,
+                                  limit.is_none() ? SIZE_MAX : to_size(limit, "limit"),
+                                  by_similarity,
+                                  to_real(min_similarity, "min_similarity"),
+                                  batch.threads};
   const auto to_neighbor = [&](const Neighbor& neighbor) {
     const Text& choice = batch.choices.texts()[neighbor.index];
     return neighbor_type(choice.slice(0, choice.size()), neighbor.index,
@@ -106,14 +113,16 @@ nb::object nearest(nb::handle queries, nb::handle choices, nb::handle metric, nb
 
 template <bool kMany>
 void define_extract(nb::module_& module, const char* name, const char* doc) {
-  module.def(name, nearest<kMany>, nb::arg(kMany ? "queries" : "query"), "choices"_a, "metric"_a = "levenshtein",
-             "max"_a = nb::none(), "threads"_a = 1, nb::kw_only(), "limit"_a.none() = 5, "by_similarity"_a = false,
-             "min_similarity"_a = 0.0, "weights"_a = nb::none(), "costs"_a = nb::none(), "prefix_weight"_a = 0.1, doc);
+  module.def(name, nearest<kMany>, nb::arg(kMany ? "queries" : "query"), "choices"_a,
+             "metric"_a = "levenshtein", "max"_a = nb::none(), "threads"_a = 1, nb::kw_only(),
+             "limit"_a.none() = 5, "by_similarity"_a = false, "min_similarity"_a = 0.0,
+             "weights"_a = nb::none(), "costs"_a = nb::none(), "prefix_weight"_a = 0.1, doc);
 }
 
 void bind(nb::module_& module) {
   module.def("cdist", distances, "queries"_a, "choices"_a, "metric"_a = "levenshtein", "max"_a = nb::none(),
-             "threads"_a = 1, nb::kw_only(), "dtype"_a = nb::none(), "weights"_a = nb::none(), "costs"_a = nb::none(),
+             "threads"_a = 1, nb::kw_only(), "dtype"_a = nb::none(), "weights"_a = nb::none(),
+             "costs"_a = nb::none(),
              R"(An array whose entry [i, j] is the metric of queries[i] and choices[j].
 
 Distances are int32, or with dtype="uint8" stop at 255. jaro_winkler gives its similarity, as float64.
@@ -121,8 +130,9 @@ Distances are int32, or with dtype="uint8" stop at 255. jaro_winkler gives its s
 >>> sennit.cdist(["cat", "dog"], ["cart", "dog", ""]).tolist()
 [[1, 3, 3], [4, 0, 3]])");
   module.def("similarity_matrix", similarities, "queries"_a, "choices"_a, "metric"_a = "levenshtein",
-             "max"_a = nb::none(), "threads"_a = 1, nb::kw_only(), "weights"_a = nb::none(), "costs"_a = nb::none(),
-             "prefix_weight"_a = 0.1, R"(A float64 array whose entry [i, j] is similarity(queries[i], choices[j]).
+             "max"_a = nb::none(), "threads"_a = 1, nb::kw_only(), "weights"_a = nb::none(),
+             "costs"_a = nb::none(), "prefix_weight"_a = 0.1,
+             R"(A float64 array whose entry [i, j] is similarity(queries[i], choices[j]).
 
 >>> sennit.similarity_matrix(["cat"], ["cart", "dog"]).tolist()
 [[0.75, 0.0]])");

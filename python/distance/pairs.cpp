@@ -41,9 +41,10 @@ nb::object distance_call(const Call& call) {
 }
 
 nb::object similarity_by(Metric metric, nb::handle a, nb::handle b, const GivenOptions& given) {
-  return nb::float_(compare(a, b, metric, given, [metric](Sequence x, Sequence y, const DistanceOptions& options) {
-    return similarity(x, y, metric, options);
-  }));
+  return nb::float_(
+      compare(a, b, metric, given, [metric](Sequence x, Sequence y, const DistanceOptions& options) {
+        return similarity(x, y, metric, options);
+      }));
 }
 
 nb::object jaro_winkler_call(const Call& call) {
@@ -64,7 +65,9 @@ nb::object lcs_length_call(const Call& call) {
   static constexpr const char* kNames[] = {"a", "b"};
   nb::handle given[2];
   call.unpack(kNames, 2, given);
-  const DistanceFunction function = [](Sequence a, Sequence b, const DistanceOptions&) { return lcs_length(a, b); };
+  const DistanceFunction function = [](Sequence a, Sequence b, const DistanceOptions&) {
+    return lcs_length(a, b);
+  };
   return to_object(compare(given[0], given[1], Metric::indel, {}, function));
 }
 
@@ -103,7 +106,10 @@ nb::object table_of(nb::handle a, nb::handle b, nb::handle weights, nb::handle c
 class PyScorer {
  public:
   PyScorer(const Text& query, Metric metric, const GivenOptions& given)
-      : query_(query.slice(0, query.size())), metric_(metric), options_(given), scorer_(sequence_of(query), metric, options_) {}
+      : query_(query.slice(0, query.size())),
+        metric_(metric),
+        options_(given),
+        scorer_(sequence_of(query), metric, options_) {}
 
   template <class Result>
   Result score(nb::handle object, Result (Scorer::*method)(Sequence) const) const {
@@ -111,11 +117,14 @@ class PyScorer {
     choice.require(query_.kind(), "the choice", "the query");
     const std::size_t work = options_.work(metric_, query_.size(), choice.size());
     if (work < kReleaseCost) return (scorer_.*method)(sequence_of(choice));
-    return interruptible(work, [scorer = scorer_, choice, method] { return (scorer.*method)(sequence_of(choice)); });
+    return interruptible(
+        work, [scorer = scorer_, choice, method] { return (scorer.*method)(sequence_of(choice)); });
   }
 
   nb::object reduce() const {
-    const auto text = [](char32_t character) { return checked(PyUnicode_FromOrdinal(static_cast<int>(character))); };
+    const auto text = [](char32_t character) {
+      return checked(PyUnicode_FromOrdinal(static_cast<int>(character)));
+    };
     const nb::dict costs;
     if (options_.costs != nullptr) {
       for (const auto& [to, cost] : options_.costs->insertion) costs[nb::make_tuple("", text(to))] = cost;
@@ -124,9 +133,11 @@ class PyScorer {
         costs[nb::make_tuple(text(key.first), text(key.second))] = cost;
     }
     const auto [insertion, deletion, substitution] = options_.weights;
-    const nb::object make = nb::module_::import_("functools").attr("partial")(
-        nb::type<PyScorer>(), "weights"_a = nb::make_tuple(insertion, deletion, substitution), "costs"_a = costs,
-        "prefix_weight"_a = options_.prefix_weight);
+    const nb::object make =
+        nb::module_::import_("functools")
+            .attr("partial")(nb::type<PyScorer>(),
+                             "weights"_a = nb::make_tuple(insertion, deletion, substitution),
+                             "costs"_a = costs, "prefix_weight"_a = options_.prefix_weight);
     return nb::make_tuple(make, nb::make_tuple(query_.slice(0, query_.size()),
                                                make_text(metric_name(metric_), TextKind::str), options_.max));
   }
@@ -139,8 +150,9 @@ class PyScorer {
 };
 
 void bind_distances(nb::module_& module) {
-  def_fast<distance_call<levenshtein, Metric::levenshtein>>(module, "levenshtein",
-                                                            R"(levenshtein(a, b, max=None, *, weights=None, costs=None)
+  def_fast<distance_call<levenshtein, Metric::levenshtein>>(
+      module, "levenshtein",
+      R"(levenshtein(a, b, max=None, *, weights=None, costs=None)
 --
 
 The least cost of insertions, deletions and substitutions that turn a into b, or max + 1 if that is less.
@@ -215,8 +227,9 @@ void bind(nb::module_& module) {
                         "A run of one edit: 'equal', 'substitute', 'insert' or 'delete'.");
   alignment_type.define(module, "Alignment", "distance cigar operations",
                         "A cheapest way to turn a into b. In the CIGAR, a is the reference.");
-  module.def("align", alignment_of, "a"_a, "b"_a, "max"_a = nb::none(), nb::kw_only(), "weights"_a = nb::none(),
-             "costs"_a = nb::none(), R"(One cheapest way to turn a into b. Above max there are no operations.
+  module.def("align", alignment_of, "a"_a, "b"_a, "max"_a = nb::none(), nb::kw_only(),
+             "weights"_a = nb::none(), "costs"_a = nb::none(),
+             R"(One cheapest way to turn a into b. Above max there are no operations.
 
 >>> alignment = sennit.align("kitten", "sitting")
 >>> alignment.cigar, alignment.operations[-1]
@@ -236,17 +249,19 @@ void bind(nb::module_& module) {
           "__init__",
           [](PyScorer* self, nb::handle query, nb::handle metric, nb::handle max, nb::handle weights,
              nb::handle costs, nb::handle prefix_weight) {
-            new (self) PyScorer(Text(query, "query"), to_metric(metric), {max, weights, costs, prefix_weight});
+            new (self)
+                PyScorer(Text(query, "query"), to_metric(metric), {max, weights, costs, prefix_weight});
           },
-          "query"_a, "metric"_a = "levenshtein", "max"_a = nb::none(), nb::kw_only(), "weights"_a = nb::none(),
-          "costs"_a = nb::none(), "prefix_weight"_a = 0.1)
+          "query"_a, "metric"_a = "levenshtein", "max"_a = nb::none(), nb::kw_only(),
+          "weights"_a = nb::none(), "costs"_a = nb::none(), "prefix_weight"_a = 0.1)
       .def(
-          "distance", [](const PyScorer& self, nb::handle choice) { return self.score(choice, &Scorer::distance); },
+          "distance",
+          [](const PyScorer& self, nb::handle choice) { return self.score(choice, &Scorer::distance); },
           "choice"_a, "The distance from the query to choice. jaro_winkler has none.")
       .def(
           "similarity",
-          [](const PyScorer& self, nb::handle choice) { return self.score(choice, &Scorer::similarity); }, "choice"_a,
-          "The similarity of the query and choice, from 0 to 1.")
+          [](const PyScorer& self, nb::handle choice) { return self.score(choice, &Scorer::similarity); },
+          "choice"_a, "The similarity of the query and choice, from 0 to 1.")
       .def("__reduce__", &PyScorer::reduce);
 }
 

@@ -53,15 +53,18 @@ IndexProgress checking_signals(Unlocked& unlocked) {
 /// The library would count an empty str inside characters too, at offsets that a str does not have.
 void check_pattern(const Index& index, const Text& pattern) {
   if (pattern.size() == 0 && pattern.is_str() && has_wide_characters(index))
-    throw ArgumentError("an empty str cannot be looked up in a corpus beyond ASCII; b'' is at every byte offset");
+    throw ArgumentError(
+        "an empty str cannot be looked up in a corpus beyond ASCII; b'' is at every byte offset");
 }
 
 class Batch {
  public:
-  Batch(const Index& index, nb::handle patterns) : texts_(patterns, "patterns"), views_(texts_.views().begin(), texts_.views().end()) {
+  Batch(const Index& index, nb::handle patterns)
+      : texts_(patterns, "patterns"), views_(texts_.views().begin(), texts_.views().end()) {
     for (std::size_t i = 0; i < views_.size() && !is_binary(); ++i) {
       check_pattern(index, texts_[i]);
-      if (!texts_[i].units().is_utf8 && has_surrogate(views_[i])) views_[i] = escaped_.emplace_back(as_indexed(texts_[i])).bytes();
+      if (!texts_[i].units().is_utf8 && has_surrogate(views_[i]))
+        views_[i] = escaped_.emplace_back(as_indexed(texts_[i])).bytes();
     }
   }
 
@@ -74,7 +77,8 @@ class Batch {
     decltype(query(views())) results;
     Unlocked unlocked;
     for (std::size_t at = 0; at < views_.size(); at += step) {
-      std::ranges::move(query(views().subspan(at, std::min(step, views_.size() - at))), std::back_inserter(results));
+      std::ranges::move(query(views().subspan(at, std::min(step, views_.size() - at))),
+                        std::back_inserter(results));
       unlocked.check_signals();
     }
     return results;
@@ -94,18 +98,23 @@ std::size_t count(const PyIndex& self, nb::handle pattern, nb::handle shard) {
 
 nb::object count_many(const PyIndex& self, nb::handle patterns, nb::handle shard, nb::handle threads) {
   const QueryOptions options = read_options(nb::none(), shard, to_size(threads, "threads"));
-  return to_list(Batch(self.index, patterns).run(1 << 16, [&](auto slice) { return self.index.count(slice, options); }));
+  return to_list(
+      Batch(self.index, patterns).run(1 << 16, [&](auto slice) { return self.index.count(slice, options); }));
 }
 
 nb::object to_locations(const Index& index, const std::vector<Location>& places, bool binary) {
-  return to_list(places, [&](Location place) { return location_type(place.document, offset_of(index, place, binary)); });
+  return to_list(
+      places, [&](Location place) { return location_type(place.document, offset_of(index, place, binary)); });
 }
 
-nb::object locate_many(const PyIndex& self, nb::handle patterns, nb::handle limit, nb::handle shard, nb::handle threads) {
+nb::object locate_many(const PyIndex& self, nb::handle patterns, nb::handle limit, nb::handle shard,
+                       nb::handle threads) {
   const QueryOptions options = read_options(limit, shard, to_size(threads, "threads"));
   const Batch batch(self.index, patterns);
   return to_list(batch.run(1 << 13, [&](auto slice) { return self.index.locate(slice, options); }),
-                 [&](const std::vector<Location>& places) { return to_locations(self.index, places, batch.is_binary()); });
+                 [&](const std::vector<Location>& places) {
+                   return to_locations(self.index, places, batch.is_binary());
+                 });
 }
 
 nb::object locate(const PyIndex& self, nb::handle pattern, nb::handle limit, nb::handle shard) {
@@ -159,7 +168,8 @@ nb::object overlap(const PyIndex& self, nb::handle text, nb::handle min_length) 
     const std::size_t start = starts.before(passage.start);
     const std::size_t end = ends.before(passage.end);
     covered += end - std::max(start, std::exchange(covered_to, end));
-    return passage_type(start, end, passage.first.document, offset_of(self.index, passage.first, !given.is_str()));
+    return passage_type(start, end, passage.first.document,
+                        offset_of(self.index, passage.first, !given.is_str()));
   });
   return overlap_type(std::move(passages), covered);
 }
@@ -225,17 +235,21 @@ PyIndex open(nb::handle path) {
 }
 
 nb::object reduce(const PyIndex& self) {
-  return nb::make_tuple(nb::type<PyIndex>().attr("open"), nb::make_tuple(to_text(self.folder.native(), true)));
+  return nb::make_tuple(nb::type<PyIndex>().attr("open"),
+                        nb::make_tuple(to_text(self.folder.native(), true)));
 }
 
 void bind(nb::module_& module) {
   location_type.define(module, "Location", "document offset", "A place in an index's corpus.");
   passage_type.define(module, "Passage", "start end document offset",
                       "text[start:end] is in the corpus, first at that offset of that document.");
-  overlap_type.define(module, "Overlap", "passages covered", "The passages of a text, and how much of it they cover.");
-  repeat_type.define(module, "Repeat", "text count document offset", "A repeated passage, and where it is first.");
+  overlap_type.define(module, "Overlap", "passages covered",
+                      "The passages of a text, and how much of it they cover.");
+  repeat_type.define(module, "Repeat", "text count document offset",
+                     "A repeated passage, and where it is first.");
 
-  nb::class_<PyIndex> index(module, "Index", R"(A corpus of documents, indexed in a folder. A match never crosses documents.
+  nb::class_<PyIndex> index(module, "Index",
+                            R"(A corpus of documents, indexed in a folder. A match never crosses documents.
 
 Offsets count code points for a str and bytes for a buffer; min_length always counts bytes.
 
@@ -243,15 +257,17 @@ Offsets count code points for a str and bytes for a buffer; min_length always co
 >>> index.count("cd"), index.locate("cd")
 (1, [Location(document=2, offset=2)]))");
   const std::size_t min_length = PassageOptions().min_length;
-  index.def_static("open", open, "path"_a, "Maps the index in a folder, in time that does not depend on its text.")
+  index
+      .def_static("open", open, "path"_a,
+                  "Maps the index in a folder, in time that does not depend on its text.")
       .def("count", count, "pattern"_a, nb::kw_only(), "shard"_a = nb::none(),
            "The number of occurrences, which may overlap; with `shard`, of those that start in that shard.")
       .def("count_many", count_many, "patterns"_a, nb::kw_only(), "shard"_a = nb::none(), "threads"_a = 1,
            "The count of each pattern; faster than one at a time.")
       .def("locate", locate, "pattern"_a, nb::kw_only(), "limit"_a = nb::none(), "shard"_a = nb::none(),
            "(document, offset) of each occurrence, or of the first `limit`, in order.")
-      .def("locate_many", locate_many, "patterns"_a, nb::kw_only(), "limit"_a = nb::none(), "shard"_a = nb::none(),
-           "threads"_a = 1, "What locate gives for each pattern.")
+      .def("locate_many", locate_many, "patterns"_a, nb::kw_only(), "limit"_a = nb::none(),
+           "shard"_a = nb::none(), "threads"_a = 1, "What locate gives for each pattern.")
       .def("overlap", overlap, "text"_a, nb::kw_only(), "min_length"_a = min_length,
            "The longest passages of the text that are in the corpus, and how much of it they cover.")
       .def("repeats", repeats, nb::kw_only(), "min_length"_a = min_length, "binary"_a = false,

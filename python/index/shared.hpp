@@ -26,7 +26,8 @@ inline bool has_surrogate(std::string_view utf8) {
 /// A text whose bytes() are those that the index holds for `text`. May raise UnicodeEncodeError.
 inline Text as_indexed(const Text& text) {
   if (text.units().is_utf8 || !has_surrogate(text.bytes())) return text;
-  return Text(checked(PyUnicode_AsEncodedString(text.slice(0, text.size()).ptr(), "utf-8", "surrogateescape")));
+  return Text(
+      checked(PyUnicode_AsEncodedString(text.slice(0, text.size()).ptr(), "utf-8", "surrogateescape")));
 }
 
 /// IndexWriter, and Index's build and join.

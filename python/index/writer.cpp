@@ -62,7 +62,8 @@ class PyWriter {
   };
 
   void require_open() const {
-    if (!writer_) throw ArgumentError("the index writer has committed or failed, or another thread is using it");
+    if (!writer_)
+      throw ArgumentError("the index writer has committed or failed, or another thread is using it");
   }
 
   void write(std::string_view text, std::optional<Start> start) {
@@ -101,12 +102,13 @@ class PyWriter {
 
 void refuse_lone_string(nb::handle items, const char* name) {
   PyObject* object = items.ptr();
-  if (PyUnicode_Check(object) || PyBytes_Check(object) || PyByteArray_Check(object) || PyMemoryView_Check(object))
+  if (PyUnicode_Check(object) || PyBytes_Check(object) || PyByteArray_Check(object) ||
+      PyMemoryView_Check(object))
     throw_wrong_type(name, "a list or other iterable", items);
 }
 
-PyIndex build(nb::handle documents, nb::handle path, nb::handle memory, nb::handle shard_size, nb::handle threads,
-              bool append) {
+PyIndex build(nb::handle documents, nb::handle path, nb::handle memory, nb::handle shard_size,
+              nb::handle threads, bool append) {
   refuse_lone_string(documents, "documents");
   // Not by `items` alone, which a pandas Series of texts has too.
   const bool is_mapping = nb::isinstance(documents, nb::module_::import_("collections.abc").attr("Mapping"));
@@ -142,8 +144,10 @@ The build holds at most `memory` bytes. It replaces an index that is there, unle
   index.def_static("join", join, "parts"_a, "path"_a,
                    "Makes one index of the indexes in the folders `parts`, which may then be deleted.");
 
-  const auto make = [](PyWriter* self, nb::handle path, nb::handle memory, nb::handle shard_size, nb::handle threads,
-                       bool append) { new (self) PyWriter(path, read_options(memory, shard_size, threads, append)); };
+  const auto make = [](PyWriter* self, nb::handle path, nb::handle memory, nb::handle shard_size,
+                       nb::handle threads, bool append) {
+    new (self) PyWriter(path, read_options(memory, shard_size, threads, append));
+  };
   const auto add = [](PyWriter& self, nb::handle text, nb::handle name, nb::handle line) {
     self.add(text, name, line.is_none() ? 0 : to_size(line, "line"));
   };

@@ -21,18 +21,58 @@ class MotifMatch(NamedTuple):
     strand: str
     id: int
 
-def find_approximate(text: Text, pattern: Text, k: int, all_ends: bool = False, substitutions_only: bool = False, *, ignore_case: bool = False, ignore_accents: bool = False, whole_words: bool = False, whole_lines: bool = False, line_end: str = "none") -> list[Site]: ...
-def find_motif(sequence: Text, motif: Text, k: int = 0, *, both_strands: bool = False, all_ends: bool = False, substitutions_only: bool = False) -> list[MotifMatch]: ...
+def find_approximate(
+    text: Text,
+    pattern: Text,
+    k: int,
+    all_ends: bool = False,
+    substitutions_only: bool = False,
+    *,
+    ignore_case: bool = False,
+    ignore_accents: bool = False,
+    whole_words: bool = False,
+    whole_lines: bool = False,
+    line_end: str = "none",
+) -> list[Site]: ...
+def find_motif(
+    sequence: Text,
+    motif: Text,
+    k: int = 0,
+    *,
+    both_strands: bool = False,
+    all_ends: bool = False,
+    substitutions_only: bool = False,
+) -> list[MotifMatch]: ...
 
 class ApproximateMatcher:
-    def __init__(self, patterns: Iterable[Text], k: int, all_ends: bool = False, substitutions_only: bool = False, *, ignore_case: bool = False, ignore_accents: bool = False, whole_words: bool = False, whole_lines: bool = False, line_end: str = "none") -> None: ...
+    def __init__(
+        self,
+        patterns: Iterable[Text],
+        k: int,
+        all_ends: bool = False,
+        substitutions_only: bool = False,
+        *,
+        ignore_case: bool = False,
+        ignore_accents: bool = False,
+        whole_words: bool = False,
+        whole_lines: bool = False,
+        line_end: str = "none",
+    ) -> None: ...
     def __len__(self) -> int: ...
     def contains(self, text: Text) -> bool: ...
     def count(self, text: Text) -> int: ...
     def find_all(self, text: Text) -> list[ApproximateMatch]: ...
 
 class MotifMatcher:
-    def __init__(self, motifs: Iterable[Text], k: int = 0, *, both_strands: bool = False, all_ends: bool = False, substitutions_only: bool = False) -> None: ...
+    def __init__(
+        self,
+        motifs: Iterable[Text],
+        k: int = 0,
+        *,
+        both_strands: bool = False,
+        all_ends: bool = False,
+        substitutions_only: bool = False,
+    ) -> None: ...
     def __len__(self) -> int: ...
     def contains(self, sequence: Text) -> bool: ...
     def count(self, sequence: Text) -> int: ...

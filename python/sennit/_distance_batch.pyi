@@ -13,7 +13,53 @@ class Neighbor(NamedTuple):
     distance: int | None
     similarity: float
 
-def cdist(queries: Iterable[Text], choices: Iterable[Text], metric: str = "levenshtein", max: int | None = None, threads: int = 1, *, dtype: DTypeLike | None = None, weights: _Weights = None, costs: _Costs = None) -> NDArray[Any]: ...
-def similarity_matrix(queries: Iterable[Text], choices: Iterable[Text], metric: str = "levenshtein", max: int | None = None, threads: int = 1, *, weights: _Weights = None, costs: _Costs = None, prefix_weight: float = 0.1) -> NDArray[np.float64]: ...
-def extract(query: Text, choices: Iterable[Text], metric: str = "levenshtein", max: int | None = None, threads: int = 1, *, limit: int | None = 5, by_similarity: bool = False, min_similarity: float = 0.0, weights: _Weights = None, costs: _Costs = None, prefix_weight: float = 0.1) -> list[Neighbor]: ...
-def extract_many(queries: Iterable[Text], choices: Iterable[Text], metric: str = "levenshtein", max: int | None = None, threads: int = 1, *, limit: int | None = 5, by_similarity: bool = False, min_similarity: float = 0.0, weights: _Weights = None, costs: _Costs = None, prefix_weight: float = 0.1) -> list[list[Neighbor]]: ...
+def cdist(
+    queries: Iterable[Text],
+    choices: Iterable[Text],
+    metric: str = "levenshtein",
+    max: int | None = None,
+    threads: int = 1,
+    *,
+    dtype: DTypeLike | None = None,
+    weights: _Weights = None,
+    costs: _Costs = None,
+) -> NDArray[Any]: ...
+def similarity_matrix(
+    queries: Iterable[Text],
+    choices: Iterable[Text],
+    metric: str = "levenshtein",
+    max: int | None = None,
+    threads: int = 1,
+    *,
+    weights: _Weights = None,
+    costs: _Costs = None,
+    prefix_weight: float = 0.1,
+) -> NDArray[np.float64]: ...
+def extract(
+    query: Text,
+    choices: Iterable[Text],
+    metric: str = "levenshtein",
+    max: int | None = None,
+    threads: int = 1,
+    *,
+    limit: int | None = 5,
+    by_similarity: bool = False,
+    min_similarity: float = 0.0,
+    weights: _Weights = None,
+    costs: _Costs = None,
+    prefix_weight: float = 0.1,
+) -> list[Neighbor]: ...
+def extract_many(
+    queries: Iterable[Text],
+    choices: Iterable[Text],
+    metric: str = "levenshtein",
+    max: int | None = None,
+    threads: int = 1,
+    *,
+    limit: int | None = 5,
+    by_similarity: bool = False,
+    min_similarity: float = 0.0,
+    weights: _Weights = None,
+    costs: _Costs = None,
+    prefix_weight: float = 0.1,
+) -> list[list[Neighbor]]: ...

@@ -31,7 +31,8 @@ template <class Entry>
 nb::object measure_with(const Sequence& text, nb::handle sa, std::size_t threads) {
   const auto entries = read_array<std::make_signed_t<Entry>>(sa, "sa");
   return to_array<std::make_signed_t<Entry>>(run_on(text, [entries, threads](auto view) {
-    return lcp_array(view, {reinterpret_cast<const Entry*>(entries.items.data()), entries.items.size()}, threads);
+    return lcp_array(view, {reinterpret_cast<const Entry*>(entries.items.data()), entries.items.size()},
+                     threads);
   }));
 }
 
@@ -43,13 +44,15 @@ nb::object py_suffix_array(nb::handle s, nb::handle threads) {
 
 nb::object py_lcp_array(nb::handle s, nb::handle sa, nb::handle threads) {
   const Sequence text(s, "s");
-  const auto measure = text.size() > kMaxSuffixArray32 ? measure_with<std::uint64_t> : measure_with<std::uint32_t>;
+  const auto measure =
+      text.size() > kMaxSuffixArray32 ? measure_with<std::uint64_t> : measure_with<std::uint32_t>;
   return measure(text, sa, to_size(threads, "threads"));
 }
 
 nb::object py_longest_repeated_substring(nb::handle s) {
   const Sequence text(s, "s");
-  return text.slice(run_on(text, [](auto view) { return Sequence::place(view, longest_repeated_substring(view)); }));
+  return text.slice(
+      run_on(text, [](auto view) { return Sequence::place(view, longest_repeated_substring(view)); }));
 }
 
 std::uint64_t py_count_distinct_substrings(nb::handle s) {
@@ -117,7 +120,10 @@ array([6, 5, 3, 1, 0, 4, 2], dtype=int32))");
           },
           "s"_a)
       .def(
-          "lcp", [](const LcpTable& self, nb::handle i, nb::handle j) { return self.lcp(to_size(i, "i"), to_size(j, "j")); },
+          "lcp",
+          [](const LcpTable& self, nb::handle i, nb::handle j) {
+            return self.lcp(to_size(i, "i"), to_size(j, "j"));
+          },
           "i"_a, "j"_a, "The length of the prefix that s[i:] and s[j:] share.")
       .def("__len__", &LcpTable::size);
   bind_online_structures(module);

@@ -65,12 +65,13 @@ nb::class_<Self> bind_shared(nb::module_& module, const char* name, const char* 
     return self.read(pattern, "pattern").visit([&](auto view) { return self.structure.count(view); });
   };
   const auto locate = [](const Self& self, nb::handle pattern) {
-    return to_list(self.read(pattern, "pattern").visit([&](auto view) { return self.structure.locate(view); }));
+    return to_list(
+        self.read(pattern, "pattern").visit([&](auto view) { return self.structure.locate(view); }));
   };
   const auto common = [](const Self& self, nb::handle other) {
     const Sequence text = self.read(other, "other");
-    return text.slice(
-        text.visit([&](auto view) { return Sequence::place(view, self.structure.longest_common_substring(view)); }));
+    return text.slice(text.visit(
+        [&](auto view) { return Sequence::place(view, self.structure.longest_common_substring(view)); }));
   };
   return nb::class_<Self>(module, name, doc)
       .def("__init__", make, "s"_a = "")
@@ -86,24 +87,30 @@ nb::class_<Self> bind_shared(nb::module_& module, const char* name, const char* 
 
 void bind_tree(nb::module_& module) {
   const auto children = [](const Tree& self, nb::handle node) {
-    return to_list(self.structure.children(to_size(node, "node")), [](const SuffixTree::Edge& edge) -> nb::object {
-      return nb::make_tuple(edge.target, edge.start, edge.end);
-    });
+    return to_list(self.structure.children(to_size(node, "node")),
+                   [](const SuffixTree::Edge& edge) -> nb::object {
+                     return nb::make_tuple(edge.target, edge.start, edge.end);
+                   });
   };
   const auto suffix_link = [](const Tree& self, nb::handle node) {
     return number_or_none(self.structure.suffix_link(to_size(node, "node")));
   };
-  const auto depth = [](const Tree& self, nb::handle node) { return self.structure.depth(to_size(node, "node")); };
+  const auto depth = [](const Tree& self, nb::handle node) {
+    return self.structure.depth(to_size(node, "node"));
+  };
   const auto sorted = [](const Tree& self) { return to_array<std::int32_t>(self.structure.suffix_array()); };
-  bind_shared<Tree>(module, "SuffixTree", R"(A suffix tree that grows with its text. Nodes are numbers; the root is 0.
+  bind_shared<Tree>(module, "SuffixTree",
+                    R"(A suffix tree that grows with its text. Nodes are numbers; the root is 0.
 
 >>> tree = sennit.SuffixTree("bana")
 >>> tree.append("na")
 >>> "nan" in tree, tree.locate("ana")
 (True, [1, 3]))")
       .def("suffix_array", sorted, "The starts of the suffixes, in sorted order.")
-      .def("node_count", [](const Tree& self) { return self.structure.node_count(); }, "The number of nodes.")
-      .def("children", children, "node"_a, "(child, start, end) for each edge, in order. Its label is s[start:end].")
+      .def(
+          "node_count", [](const Tree& self) { return self.structure.node_count(); }, "The number of nodes.")
+      .def("children", children, "node"_a,
+           "(child, start, end) for each edge, in order. Its label is s[start:end].")
       .def("suffix_link", suffix_link, "node"_a,
            "The node that spells the same less the first symbol; None for the root and the leaves.")
       .def("depth", depth, "node"_a, "The length of what the path from the root spells.");
@@ -125,18 +132,22 @@ void bind_automaton(nb::module_& module) {
     return self.structure.length(to_size(state, "state"));
   };
   const auto final_states = [](const Automaton& self) { return to_list(self.structure.final_states()); };
-  bind_shared<Automaton>(module, "SuffixAutomaton",
-                         R"(The smallest automaton of a growing text's suffixes. States are numbers; the root is 0.
+  bind_shared<Automaton>(
+      module, "SuffixAutomaton",
+      R"(The smallest automaton of a growing text's suffixes. States are numbers; the root is 0.
 
 >>> automaton = sennit.SuffixAutomaton("banana")
 >>> automaton.count("ana"), automaton.longest_common_substring("cabanas")
 (2, 'bana'))")
-      .def("state_count", [](const Automaton& self) { return self.structure.state_count(); }, "The number of states.")
+      .def(
+          "state_count", [](const Automaton& self) { return self.structure.state_count(); },
+          "The number of states.")
       .def("transitions", transitions, "state"_a, "(symbol, target) for each transition, in order.")
       .def("suffix_link", suffix_link, "state"_a,
            "The state of the longest suffix that ends at more places; None for the root.")
       .def("length", length, "state"_a, "The length of the state's longest substring.")
-      .def("final_states", final_states, "The states of the text's suffixes, from the whole text's to the root.");
+      .def("final_states", final_states,
+           "The states of the text's suffixes, from the whole text's to the root.");
 }
 
 }  // namespace

@@ -11,7 +11,8 @@ Sequence::Sequence(nb::handle object, const char* name) : object_(nb::borrow(obj
     const nb::object memory = checked(PyMemoryView_FromObject(object.ptr()));
     const Py_buffer* view = PyMemoryView_GET_BUFFER(memory.ptr());
     // Sorting a text that changes meanwhile would write out of bounds.
-    if (view->itemsize == 1) text_.emplace(view->readonly != 0 ? object_ : checked(PyBytes_FromObject(memory.ptr())), name);
+    if (view->itemsize == 1)
+      text_.emplace(view->readonly != 0 ? object_ : checked(PyBytes_FromObject(memory.ptr())), name);
   } else if (PySequence_Check(object.ptr()) == 0) {
     throw_wrong_type(name, "str, a bytes-like object or a sequence of integers", object);
   }

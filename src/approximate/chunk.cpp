@@ -47,7 +47,8 @@ void Chunk::narrow() {
   for (std::uint32_t at = 0; at < bytes.size();) {
     const char* const next = bytes.data() + at;
     const std::size_t stop = std::min<std::size_t>(at + kRun, bytes.size());
-    if (stop == at + kRun && ((simd::load_word(next) | simd::load_word(next + 8)) & 0x8080808080808080) == 0) {
+    if (stop == at + kRun &&
+        ((simd::load_word(next) | simd::load_word(next + 8)) & 0x8080808080808080) == 0) {
       std::memcpy(sketch + count, next, kRun);
       for (std::uint32_t i = 0; i < kRun; ++i) offsets[count + i] = at + i;
       count += kRun;

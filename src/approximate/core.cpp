@@ -43,7 +43,9 @@ void settle(std::vector<ApproximateMatch>& matches, const Subject& subject) {
   if (!std::ranges::is_sorted(matches, {}, order)) std::ranges::sort(matches, {}, order);
   if (subject.runs_in_step()) return;
   // Matches that differed only inside what one character folds to have become one.
-  const auto place = [](const ApproximateMatch& match) { return std::tuple(match.end, match.start, match.id); };
+  const auto place = [](const ApproximateMatch& match) {
+    return std::tuple(match.end, match.start, match.id);
+  };
   matches.erase(std::ranges::unique(matches, {}, place).begin(), matches.end());
 }
 
@@ -55,7 +57,8 @@ Tuning Tuning::for_one_text(std::string_view text) {
   return {text.size() < kShortText ? Engine::scan : Engine::automatic};
 }
 
-Core::Core(std::span<const std::string_view> patterns, const Query& query, const Tuning& tuning) : query_(query) {
+Core::Core(std::span<const std::string_view> patterns, const Query& query, const Tuning& tuning)
+    : query_(query) {
   patterns_.reserve(patterns.size());
   plans_.reserve(patterns.size());
   for (std::size_t id = 0; id < patterns.size(); ++id) {
@@ -63,8 +66,9 @@ Core::Core(std::span<const std::string_view> patterns, const Query& query, const
       throw ArgumentError(describe("pattern", id, patterns[id]) + " is longer than 64 MiB");
     const Pattern& pattern = patterns_.emplace_back(query.rules.folded(patterns[id]), query);
     if (pattern.size() <= query.k) {
-      throw ArgumentError(describe("pattern", id, patterns[id]) + " has length " + std::to_string(pattern.size()) +
-                          ", and k (" + std::to_string(query.k) + ") must be less than that");
+      throw ArgumentError(describe("pattern", id, patterns[id]) + " has length " +
+                          std::to_string(pattern.size()) + ", and k (" + std::to_string(query.k) +
+                          ") must be less than that");
     }
     reach_ = std::max(reach_, pattern.size() + query.k);
     most_rows_ = std::max(most_rows_, plans_.emplace_back(pattern, query).rows());
@@ -80,7 +84,8 @@ Core::~Core() = default;
 void Core::choose_engines(Engine engine) {
   double saved = 0;
   for (std::size_t id = 0; id < patterns_.size(); ++id) {
-    const double saving = engine == Engine::automatic ? plans_[id].cost() - piece_cost(patterns_[id], query_) : 0;
+    const double saving =
+        engine == Engine::automatic ? plans_[id].cost() - piece_cost(patterns_[id], query_) : 0;
     const bool by_pieces = engine == Engine::pieces || saving > 0;
     (by_pieces ? pieced_ : scanned_).push_back(id);
     saved += by_pieces ? saving : 0;
@@ -106,7 +111,8 @@ void Core::scan(std::string_view text, const MatchVisitor& visit) const {
   Scanner scanner(query_, chunk);
   Verifier verifier(query_, chunk);
   const auto scan_for = [&](std::span<const std::size_t> ids) {
-    for (const std::size_t id : ids) verifier.verify(patterns_[id], id, scanner.scan(patterns_[id], plans_[id]));
+    for (const std::size_t id : ids)
+      verifier.verify(patterns_[id], id, scanner.scan(patterns_[id], plans_[id]));
   };
 
   // Pieces that did not pay rest for some chunks, twice as many each time in a row.

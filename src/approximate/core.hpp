@@ -1,4 +1,5 @@
-// A list of patterns with a filter chosen for each, and the loop that takes a text through filters and verifier.
+// A list of patterns with a filter chosen for each, and the loop that takes a text through filters and
+// verifier.
 #pragma once
 
 #include <cstddef>

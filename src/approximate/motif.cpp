@@ -22,7 +22,8 @@ void check(std::string_view motif, std::size_t id, std::size_t k) {
   }
   if (motif.size() > k) return;
   std::string fault = " has length ";
-  refuse(fault.append(std::to_string(motif.size()) + ", and k (" + std::to_string(k) + ") must be less than that"));
+  refuse(fault.append(std::to_string(motif.size()) + ", and k (" + std::to_string(k) +
+                      ") must be less than that"));
 }
 
 std::string reverse_complement(std::string_view motif) {
@@ -43,7 +44,8 @@ std::shared_ptr<const Core> make_core(std::span<const std::string_view> motifs, 
   // Without errors every occurrence is wanted, and a site would stand for a whole run of them.
   const bool by_windows = options.substitutions_only || k == 0;
   const approximate::Query query = {k, options.all_ends, by_windows, true, {.line_end = LineEnd::lf}};
-  return std::make_shared<Core>(std::vector<std::string_view>(patterns.begin(), patterns.end()), query, tuning);
+  return std::make_shared<Core>(std::vector<std::string_view>(patterns.begin(), patterns.end()), query,
+                                tuning);
 }
 
 /// Turns the patterns' ids back into motifs and strands.
@@ -71,7 +73,8 @@ std::vector<MotifMatch> find_motif(std::string_view sequence, std::string_view m
   return approximate::all_matches<MotifMatch>(Strands{*core, options.both_strands}, sequence);
 }
 
-MotifMatcher::MotifMatcher(std::span<const std::string_view> motifs, std::size_t k, const MotifOptions& options)
+MotifMatcher::MotifMatcher(std::span<const std::string_view> motifs, std::size_t k,
+                           const MotifOptions& options)
     : core_(make_core(motifs, k, options, {})), both_strands_(options.both_strands) {}
 
 MotifMatcher::MotifMatcher(std::span<const std::string> motifs, std::size_t k, const MotifOptions& options)

@@ -1,7 +1,7 @@
 // A pattern in two forms: its symbols, which decide a match, and its sketch, which the filters use.
 //
-// A sketch has one byte for each character, so that one error is one byte. Characters that match have sketches
-// that match; the reverse need not hold.
+// A sketch has one byte for each character, so that one error is one byte. Characters that match have
+// sketches that match; the reverse need not hold.
 #pragma once
 
 #include <cstddef>
@@ -38,7 +38,8 @@ class Pattern {
   std::u32string_view symbols() const { return symbols_; }
   bool on_bases() const { return on_bases_; }
   bool accepts(std::size_t row, char32_t symbol) const {
-    return on_bases_ ? kBases[symbol] != 0 && (kBases[symbol] & ~symbols_[row]) == 0 : symbols_[row] == symbol;
+    return on_bases_ ? kBases[symbol] != 0 && (kBases[symbol] & ~symbols_[row]) == 0
+                     : symbols_[row] == symbol;
   }
 
   /// A byte of a text's sketch fits a row if (byte & cared(row)) == wanted(row).

@@ -75,7 +75,8 @@ bool aligns_nearby(const Pattern& pattern, const char* window, std::size_t k) {
   for (std::size_t errors = 0; errors <= k; ++errors) {
     std::size_t before = 0;
     for (std::size_t diagonal = 0; diagonal <= 2 * k; ++diagonal) {
-      std::size_t row = errors == 0 ? 0 : std::max(before, std::max(furthest[diagonal], furthest[diagonal + 1]) + 1);
+      std::size_t row =
+          errors == 0 ? 0 : std::max(before, std::max(furthest[diagonal], furthest[diagonal + 1]) + 1);
       std::uint64_t misfits = 0;
       while ((misfits = pattern.misfits(row, window - k + diagonal + row)) == 0) {
         row += 8;
@@ -125,7 +126,8 @@ double piece_cost(const Pattern& pattern, const Query& query) {
   return chance * static_cast<double>(check_cost(pattern, query));
 }
 
-PieceFilter::PieceFilter(std::span<const Pattern> patterns, std::span<const std::size_t> ids, const Query& query)
+PieceFilter::PieceFilter(std::span<const Pattern> patterns, std::span<const std::size_t> ids,
+                         const Query& query)
     : patterns_(patterns), query_(query), matcher_(make_matcher(ids)) {}
 
 Matcher PieceFilter::make_matcher(std::span<const std::size_t> ids) {
@@ -133,7 +135,8 @@ Matcher PieceFilter::make_matcher(std::span<const std::size_t> ids) {
   for (const std::size_t id : ids) {
     for (const Piece piece : cut_pieces(patterns_[id], query_.k)) {
       add_spellings(patterns_[id], piece, spellings);
-      origins_.resize(spellings.size(), {static_cast<std::uint32_t>(id), static_cast<std::uint32_t>(piece.start)});
+      origins_.resize(spellings.size(),
+                      {static_cast<std::uint32_t>(id), static_cast<std::uint32_t>(piece.start)});
     }
   }
   return Matcher(spellings, {.kind = MatchKind::overlapping});

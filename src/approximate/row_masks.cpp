@@ -31,9 +31,12 @@ std::size_t RowMasks::index_to_fill(char32_t symbol) {
 void RowMasks::spread_bases(const Pattern& pattern) {
   for (std::size_t row = 0; row < pattern.size(); ++row) {
     const unsigned set_of_row = pattern.symbols()[row];
-    for (unsigned subset = set_of_row; subset != 0; subset = (subset - 1) & set_of_row) set(kCodes[subset], row);
+    for (unsigned subset = set_of_row; subset != 0; subset = (subset - 1) & set_of_row)
+      set(kCodes[subset], row);
   }
-  const auto copy = [&](char from, int to) { std::copy_n(&masks_[from * words_], words_, &masks_[to * words_]); };
+  const auto copy = [&](char from, int to) {
+    std::copy_n(&masks_[from * words_], words_, &masks_[to * words_]);
+  };
   for (const char code : kCodes.substr(1)) copy(code, code | 0x20);
   copy('T', 'U');
   copy('T', 'u');

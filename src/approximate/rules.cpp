@@ -34,7 +34,8 @@ Subject::Subject(std::string_view original, const Rules& rules)
   const unicode::FoldTable& table = unicode::FoldTable::of(rules.folding());
   for (std::size_t at = 0; at < original.size(); at = folded_.original_end()) {
     const bool is_last = original.size() - at <= kStep;
-    folded_.extend(table, original, is_last ? original.size() : unicode::character_start(original, at + kStep));
+    folded_.extend(table, original,
+                   is_last ? original.size() : unicode::character_start(original, at + kStep));
   }
   text_ = folded_.bytes();
 }

@@ -27,7 +27,8 @@ double block_cost(bool substitutions_only) {
 ScanPlan::ScanPlan(const Pattern& pattern, const Query& query) {
   // By chance, rows align with DNA at an error in two, and with other text at about three errors in four.
   const double k = static_cast<double>(query.k);
-  const double needed = !pattern.looks_like_dna() ? 1.4 * k + 6.5 : (query.substitutions_only ? 1.7 : 2.2) * k + 9;
+  const double needed =
+      !pattern.looks_like_dna() ? 1.4 * k + 6.5 : (query.substitutions_only ? 1.7 : 2.2) * k + 9;
   const std::size_t most = std::min({pattern.size(), kMostRows, query.k + 1 + kMostErrors});
   double weight = 0;
   while (rows_ < most && (weight < needed || (rows_ % 8 != 0 && !query.substitutions_only)))
@@ -75,14 +76,15 @@ void Scanner::scan_windows(const Pattern& pattern, const ScanPlan& plan) {
   std::size_t end = std::max(chunk_.first_end(), pattern.size());
   const Passed* const stop =
       SENNIT_DISPATCH(filter_windows)(chunk_.sketch(), pattern, plan.rows(), query_.k, end, passed_.data());
-  for (const Passed* passed = passed_.data(); passed != stop; ++passed) add_ends(passed->place, passed->lanes);
+  for (const Passed* passed = passed_.data(); passed != stop; ++passed)
+    add_ends(passed->place, passed->lanes);
   if (end <= chunk_.size()) ranges_.push_back({end, chunk_.size()});
 }
 
 void Scanner::scan_stripes(const Pattern& pattern, const ScanPlan& plan) {
   if (stripes_.steps == 0) cut_stripes();
-  const Passed* const stop = SENNIT_DISPATCH(filter_stripes)(stripes_, plan.blocks(pattern), plan.rows(), query_.k,
-                                                             chunk_.upcoming(), passed_.data());
+  const Passed* const stop = SENNIT_DISPATCH(filter_stripes)(stripes_, plan.blocks(pattern), plan.rows(),
+                                                             query_.k, chunk_.upcoming(), passed_.data());
   if (stop == passed_.data()) return;
   // One bit for each end puts them in order.
   marks_.resize(chunk_.size() / 64 + 1);

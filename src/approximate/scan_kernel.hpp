@@ -13,8 +13,8 @@ std::size_t vector_bytes() {
 /// Within each 16-byte part, the bytes of one half of `a` and of `b` in turn.
 template <std::size_t kHalf, std::size_t... kLane>
 SENNIT_INLINE Bytes interleave(Bytes a, Bytes b, std::index_sequence<kLane...> /*lanes*/) {
-  return __builtin_shufflevector(a, b,
-                                 (kLane / 16 * 16 + kHalf * 8 + kLane % 16 / 2 + kLane % 2 * kVectorBytes)...);
+  return __builtin_shufflevector(
+      a, b, (kLane / 16 * 16 + kHalf * 8 + kLane % 16 / 2 + kLane % 2 * kVectorBytes)...);
 }
 
 /// Part p of the vector is the 16 bytes at text + starts[16 * p].
@@ -113,7 +113,9 @@ Passed* step_stripes(Stripes stripes, std::span<const RowBlock> blocks, std::siz
 /// Writes at most one Passed for each step, and returns their end.
 Passed* filter_stripes(Stripes stripes, std::span<const RowBlock> blocks, std::size_t rows, std::size_t k,
                        std::uintptr_t upcoming, Passed* passed) {
-  const auto loop = blocks.size() == 1 ? step_stripes<1> : blocks.size() == 2 ? step_stripes<2> : step_stripes<0>;
+  const auto loop = blocks.size() == 1   ? step_stripes<1>
+                    : blocks.size() == 2 ? step_stripes<2>
+                                         : step_stripes<0>;
   return loop(stripes, blocks, rows, k, upcoming, passed);
 }
 

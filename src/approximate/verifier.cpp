@@ -38,7 +38,9 @@ void Verifier::compare_windows(const Pattern& pattern, std::span<const EndRange>
       std::size_t errors = 0;
       for (std::size_t row = 0; row < pattern.size() && errors <= query_.k; ++row) {
         const char32_t symbol = chunk_.symbol(start + row);
-        errors += chunk_.ends_line(start + row, symbol) ? pattern.size() : pattern.accepts(row, symbol) ? 0 : 1;
+        errors += chunk_.ends_line(start + row, symbol) ? pattern.size()
+                  : pattern.accepts(row, symbol)        ? 0
+                                                        : 1;
       }
       if (errors <= query_.k) found_.push_back({start, end, errors});
     }
@@ -121,8 +123,8 @@ void Verifier::keep_sites(std::size_t id) {
     }
     before = match;
     if (rising && match.end > chunk_.last_end()) rising_next_.push_back(id);
-    const bool goes_on =
-        i + 1 < found_.size() && found_[i + 1].end == match.end + 1 && found_[i + 1].distance <= match.distance;
+    const bool goes_on = i + 1 < found_.size() && found_[i + 1].end == match.end + 1 &&
+                         found_[i + 1].distance <= match.distance;
     if (!rising && !goes_on) found_[kept++] = match;
   }
   found_.resize(kept);

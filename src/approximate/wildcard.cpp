@@ -41,7 +41,8 @@ class WildcardList {
     constexpr std::size_t kBatchBytes = std::size_t{128} << 10;
     std::size_t start = 0;
     do {
-      const std::size_t cut = rules_.has_lines() ? text.find(rules_.terminator(), start + kBatchBytes) : text.npos;
+      const std::size_t cut =
+          rules_.has_lines() ? text.find(rules_.terminator(), start + kBatchBytes) : text.npos;
       const std::size_t end = cut == text.npos ? text.size() : cut + 1;
       const std::vector<Match> matches = find_in_lines(text.substr(start, end - start), start);
       if (!matches.empty() && !visit(matches)) return;
@@ -57,7 +58,9 @@ class WildcardList {
     const Subject subject(original, rules_);
     const std::string_view text = subject.text();
     std::vector<Match> matches;
-    const auto search = [&](Line line, std::size_t id) { patterns_[id].find(subject, rules_, line, matches); };
+    const auto search = [&](Line line, std::size_t id) {
+      patterns_[id].find(subject, rules_, line, matches);
+    };
     for_each_keyed(text, search);
     // A terminator starts no line after it; a text that is not cut into lines is one even if empty.
     for (std::size_t at = 0; !keyless_.empty() && at < text.size() + (rules_.has_lines() ? 0 : 1);) {
@@ -95,7 +98,8 @@ class WildcardList {
     };
     if (!keys_) {
       const std::string_view key = patterns_[keyed_.front()].key();
-      for (std::size_t skipped = 0; next < text.size() && (skipped = find(text.substr(next), key)) != text.npos;) {
+      for (std::size_t skipped = 0;
+           next < text.size() && (skipped = find(text.substr(next), key)) != text.npos;) {
         move_to(next + skipped);
         visit(line, keyed_.front());
       }
@@ -119,13 +123,15 @@ class WildcardList {
 
   void choose(std::vector<Match>& matches) const {
     const auto order = [&](const Match& match) {
-      return overlapping_ ? std::tuple(match.end, match.start, match.id) : std::tuple(match.start, ~match.end, match.id);
+      return overlapping_ ? std::tuple(match.end, match.start, match.id)
+                          : std::tuple(match.start, ~match.end, match.id);
     };
     if (patterns_.size() > 1) std::ranges::sort(matches, {}, order);
     if (overlapping_) return;
     std::size_t kept = 0;
     for (const Match& match : matches) {
-      const bool is_free = kept == 0 || (match.start >= matches[kept - 1].end && match.start > matches[kept - 1].start);
+      const bool is_free =
+          kept == 0 || (match.start >= matches[kept - 1].end && match.start > matches[kept - 1].start);
       if (is_free) matches[kept++] = match;
     }
     matches.resize(kept);
@@ -177,7 +183,8 @@ std::vector<Match> WildcardMatcher::find_all(std::string_view text) const {
   return approximate::all_matches<Match>(*list_, text);
 }
 
-void WildcardMatcher::scan(std::string_view text, const std::function<bool(std::span<const Match>)>& visit) const {
+void WildcardMatcher::scan(std::string_view text,
+                           const std::function<bool(std::span<const Match>)>& visit) const {
   list_->scan(text, visit);
 }
 

@@ -30,7 +30,8 @@ class Placer {
       std::size_t at = start;
       const std::size_t failed = follow(segment, at);
       if (failed == segment.size()) return Line{start, at};
-      const std::size_t skipped = at < text_.size() ? sennit::find(text_.substr(at + 1), segment[failed].plain) : kNone;
+      const std::size_t skipped =
+          at < text_.size() ? sennit::find(text_.substr(at + 1), segment[failed].plain) : kNone;
       if (skipped == kNone) break;
       start = std::max(after(start), start_before(std::span(segment).first(failed), at + 1 + skipped));
     }
@@ -96,7 +97,8 @@ WildcardPattern::WildcardPattern(std::string_view pattern, std::size_t id, const
       ++segment.back().gap;
     } else {
       if (pattern[at] == '\\' && ++at == pattern.size())
-        throw ArgumentError(describe("pattern", id, pattern) + " ends in a lone backslash; write \\\\ to match one");
+        throw ArgumentError(describe("pattern", id, pattern) +
+                            " ends in a lone backslash; write \\\\ to match one");
       if (segment.back().gap > 0) segment.emplace_back();
       segment.back().plain += pattern[at];
     }
@@ -133,7 +135,9 @@ void WildcardPattern::find(const Subject& subject, const Rules& rules, Line line
   }
   const Placer placer(subject, line);
   const std::string_view text = subject.text();
-  const auto next = [&](const Segment& segment, Line place) { return placer.first(segment, placer.after(place.start)); };
+  const auto next = [&](const Segment& segment, Line place) {
+    return placer.first(segment, placer.after(place.start));
+  };
 
   std::optional<Line> head = placer.first(segments_.front(), line.start);
   for (; head; head = next(segments_.front(), *head)) {

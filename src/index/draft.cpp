@@ -36,7 +36,8 @@ unsigned choose_tag_bits(std::size_t suffixes, unsigned position_bits, std::size
 }
 
 /// `keys` starts with the leaves of the key tree.
-void add_tags(std::string_view text, std::span<std::uint32_t> suffixes, std::span<const Key> keys, unsigned position_bits, unsigned tag_bits) {
+void add_tags(std::string_view text, std::span<std::uint32_t> suffixes, std::span<const Key> keys,
+              unsigned position_bits, unsigned tag_bits) {
   constexpr std::size_t kAhead = 32;
   for (std::size_t k = 0; k * kKeyGap < suffixes.size() && tag_bits != 0; ++k) {
     const Tagger tagger(keys[k], keys[k + 1], tag_bits);

@@ -49,14 +49,17 @@ struct Gap {
     if (entries.bits() == 32 && ranks.begin + kKeyGap <= entries.size()) {
       // Whole words and a constant count let the compiler use vectors.
       const char* words = entries.data() + 4 * ranks.begin;
-      for (std::size_t i = 0; i < kKeyGap; ++i) found[i] = simd::load_word<std::uint32_t>(words + 4 * i) >> shift == wanted;
+      for (std::size_t i = 0; i < kKeyGap; ++i)
+        found[i] = simd::load_word<std::uint32_t>(words + 4 * i) >> shift == wanted;
     } else {
       const std::uint32_t mask = (1U << (entries.bits() - shift)) - 1;
-      for (std::size_t i = 0, bit = ranks.begin * entries.bits() + shift; i < ranks.size(); ++i, bit += entries.bits())
+      for (std::size_t i = 0, bit = ranks.begin * entries.bits() + shift; i < ranks.size();
+           ++i, bit += entries.bits())
         found[i] = (simd::load_word<std::uint16_t>(entries.data() + bit / 8) >> bit % 8 & mask) == wanted;
     }
     std::uint64_t bits = 0;
-    for (std::size_t i = 0; i < kKeyGap; i += 8) bits |= simd::load_word(found + i) * 0x0102040810204080 >> 56 << i;
+    for (std::size_t i = 0; i < kKeyGap; i += 8)
+      bits |= simd::load_word(found + i) * 0x0102040810204080 >> 56 << i;
     return bits & ((std::uint64_t{1} << ranks.size()) - 1);
   }
 
@@ -133,7 +136,8 @@ class Search {
   void probe(std::size_t place, std::size_t start) {
     const std::size_t left = shard_->text().size() - start;
     int order = std::memcmp(shard_->text().data() + start, pattern_.data(), std::min(left, pattern_.size()));
-    if (left < pattern_.size()) [[unlikely]] order -= order == 0;
+    if (left < pattern_.size()) [[unlikely]]
+      order -= order == 0;
     narrow(first_, place, order < 0);
     narrow(last_, place, order <= 0);
   }
@@ -202,7 +206,8 @@ void find_ranks(const Shard& shard, std::span<const std::string_view> patterns, 
   for (std::size_t i = 0; i < count; ++i) keys[i] = Key::of(patterns[i]);
   for (std::size_t level = shard.keys().height(); level-- > 0;) {
     for (std::size_t i = 0; i < count && level < kUncachedLevels; ++i) shard.keys().prefetch(level, nodes[i]);
-    for (std::size_t i = 0; i < count; ++i) nodes[i] = shard.keys().descend(level, nodes[i], is_below(keys[i]));
+    for (std::size_t i = 0; i < count; ++i)
+      nodes[i] = shard.keys().descend(level, nodes[i], is_below(keys[i]));
   }
   Search searches[kSearchBatch];
   for (std::size_t i = 0; i < count; ++i) searches[i].start(shard, patterns[i], keys[i], nodes[i]);

@@ -19,7 +19,9 @@ class Tagger {
  public:
   /// What the keys share, all suffixes between them do, so the tags must reach past it.
   Tagger(const Key& before, const Key& after, unsigned bits) : bits_(bits) {
-    const auto shared = [&](std::size_t word) { return std::countl_zero(before.words[word] ^ after.words[word]) / 8; };
+    const auto shared = [&](std::size_t word) {
+      return std::countl_zero(before.words[word] ^ after.words[word]) / 8;
+    };
     if (shared(0) == 8 && shared(1) >= 7) {
       length_ = std::min<std::size_t>(8 + shared(1) + (shared(1) == 8 ? shared(2) : 0) + 2, Key::kBytes);
       last_word_mask_ = ~std::uint64_t{0} << 8 * (Key::kBytes - length_);

@@ -31,7 +31,8 @@ Stop take_exact(Scan& scan, std::span<const Candidates> batch) {
     Mask mask = candidates.mask;
     if (step > 1) {
       mask = from_start(candidates, at);
-      // The product marks the step - 1 starts that each match covers; the first overlap shows before any carry.
+      // The product marks the step - 1 starts that each match covers; the first overlap shows before any
+      // carry.
       if ((mask * spread & mask) != 0) {
         for (Mask rest = std::exchange(mask, 0); rest != 0;) {
           const Mask lowest = rest & -rest;

@@ -26,7 +26,8 @@ struct Mersenne {
   /// a * b + c. Scaled by 8, the bits from 61 up are the upper word.
   static std::uint64_t multiply_add(std::uint64_t a, std::uint64_t b, std::uint64_t c) {
     const __uint128_t sum = __uint128_t{a} * (b << 3) + (c << 3);
-    const std::uint64_t folded = (static_cast<std::uint64_t>(sum) >> 3) + static_cast<std::uint64_t>(sum >> 64);
+    const std::uint64_t folded =
+        (static_cast<std::uint64_t>(sum) >> 3) + static_cast<std::uint64_t>(sum >> 64);
     return std::min(folded, folded - kModulus);
   }
 

@@ -72,7 +72,8 @@ class PrefixTables {
   std::size_t large_count() const { return (size_ >> small_bits_) + 1; }
 
   std::uint64_t power(const auto& ring, std::size_t exponent) const {
-    return ring.multiply_add(small_powers_[exponent & (small_count() - 1)], large_powers_[exponent >> small_bits_], 0);
+    return ring.multiply_add(small_powers_[exponent & (small_count() - 1)],
+                             large_powers_[exponent >> small_bits_], 0);
   }
 
   Arithmetic arithmetic_;

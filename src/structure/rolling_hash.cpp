@@ -45,7 +45,8 @@ class RollingWindow {
 
   std::uint64_t& slot(std::size_t position) { return cells_[position & mask_].digit; }
 
-  /// Only one multiplication waits for the old value. Not inlined, or each ring would save the registers of both.
+  /// Only one multiplication waits for the old value. Not inlined, or each ring would save the registers of
+  /// both.
   [[gnu::noinline]] std::uint64_t slide_in(const auto& ring, std::uint64_t symbol) {
     const std::uint64_t digit = ring.digit(symbol);
     const std::size_t oldest = oldest_++;

@@ -107,7 +107,8 @@ class Neighbours {
       }
       std::size_t bits = 0;
       for (std::size_t word = kGlanceWords; word-- > 0;) {
-        const std::uint64_t difference = simd::load_word(bytes_at(a) + 8 * word) ^ simd::load_word(bytes_at(b) + 8 * word);
+        const std::uint64_t difference =
+            simd::load_word(bytes_at(a) + 8 * word) ^ simd::load_word(bytes_at(b) + 8 * word);
         bits = std::countr_zero(difference) + (bits & -std::size_t{difference == 0});
       }
       const std::size_t length = bits / (8 * sizeof(Symbol));
@@ -131,7 +132,8 @@ class Neighbours {
       const std::size_t b = sa_[i];
       const std::size_t limit = text_.size() - std::max(a, b);
       const std::size_t length =
-          match_length(bytes_at(a), bytes_at(b), lcp_[i] * sizeof(Symbol), limit * sizeof(Symbol)) / sizeof(Symbol);
+          match_length(bytes_at(a), bytes_at(b), lcp_[i] * sizeof(Symbol), limit * sizeof(Symbol)) /
+          sizeof(Symbol);
       lcp_[i] = length;
       is_disordered_ |= length < limit ? text_[a + length] > text_[b + length] : a <= b || length > limit;
     }

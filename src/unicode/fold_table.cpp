@@ -52,7 +52,8 @@ const FoldTable& FoldTable::of(const FoldOptions& options) {
 FoldTable::FoldTable(const FoldOptions& options) : lowers_ascii_(options.ignore_case), cells_(kPageSize) {
   const auto cases = options.ignore_case && !options.ascii ? case_folding() : std::span<const Mapping>();
   const auto accents = options.ignore_accents ? accent_removal() : std::span<const Mapping>();
-  for (const Mapping& mapping : accents) add(mapping.from, map_through(accents, map_through(cases, target(mapping))));
+  for (const Mapping& mapping : accents)
+    add(mapping.from, map_through(accents, map_through(cases, target(mapping))));
   for (const Mapping& mapping : cases) {
     if (mapping.from >= 0x80 && find(mapping.from) == nullptr)
       add(mapping.from, map_through(accents, target(mapping)));

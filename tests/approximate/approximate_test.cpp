@@ -33,16 +33,18 @@ Core core_of(const Strings& patterns, std::size_t k, const ApproximateOptions& o
 }
 
 /// Runs every engine, in whole and in small chunks. Returns the number of matches.
-std::size_t check(const std::string& text, const Strings& patterns, std::size_t k, const ApproximateOptions& options,
-                  bool on_bases = false) {
+std::size_t check(const std::string& text, const Strings& patterns, std::size_t k,
+                  const ApproximateOptions& options, bool on_bases = false) {
   static test::GuardedMemory memory(1 << 19);
   const Matches expected = naive_approximate(text, patterns, k, options, on_bases);
-  for (const approximate::Tuning tuning : {approximate::Tuning{}, {Engine::pieces, 0}, {Engine::pieces, 16 + text.size() / 7},
+  for (const approximate::Tuning tuning : {approximate::Tuning{},
+                                           {Engine::pieces, 0},
+                                           {Engine::pieces, 16 + text.size() / 7},
                                            {Engine::scan, 16 + text.size() / 2}}) {
     const std::string_view placed = tuning.chunk_bytes == 0 ? memory.at_end(text) : memory.at_start(text);
     EXPECT_EQ(core_of(patterns, k, options, on_bases, tuning).find_all(placed), expected)
-        << "engine " << static_cast<int>(tuning.engine) << ", chunk " << tuning.chunk_bytes << ", k " << k << ", "
-        << patterns.front() << " in " << text.substr(0, 2000);
+        << "engine " << static_cast<int>(tuning.engine) << ", chunk " << tuning.chunk_bytes << ", k " << k
+        << ", " << patterns.front() << " in " << text.substr(0, 2000);
   }
   return expected.size();
 }
@@ -60,7 +62,8 @@ std::string join(const Strings& letters) {
 }
 
 /// Noise, with copies of the pattern that have about k errors.
-std::string plant(Random& random, const Strings& alphabet, const Strings& pattern, std::size_t k, bool indels) {
+std::string plant(Random& random, const Strings& alphabet, const Strings& pattern, std::size_t k,
+                  bool indels) {
   std::string text;
   for (std::size_t copies = random.between(1, 3); copies > 0; --copies) {
     if (random.below(3) != 0) text += join(draw(random, alphabet, random.below(250)));
@@ -86,7 +89,8 @@ Strings letters_of(std::string_view bytes) {
 TEST(Approximate, ReportsEachSiteOnce) {
   EXPECT_EQ(find_approximate("a cable", "table", 1), (Matches{{2, 7, 1}}));
   EXPECT_EQ(find_approximate("GATTCAAGACTC", "GATTC", 1), (Matches{{0, 5, 0}, {7, 12, 1}}));
-  EXPECT_EQ(find_approximate("xabcx", "abc", 1, {.all_ends = true}), (Matches{{1, 3, 1}, {1, 4, 0}, {1, 5, 1}}));
+  EXPECT_EQ(find_approximate("xabcx", "abc", 1, {.all_ends = true}),
+            (Matches{{1, 3, 1}, {1, 4, 0}, {1, 5, 1}}));
   EXPECT_EQ(find_approximate("cat cort", "cart", 1, {.substitutions_only = true}), (Matches{{4, 8, 1}}));
   EXPECT_EQ(find_approximate("aaaa", "aa", 0), (Matches{{2, 4, 0}}));
   EXPECT_EQ(find_approximate("", "abc", 1), Matches{});
@@ -130,10 +134,12 @@ TEST(Approximate, EveryTinyInput) {
   const Strings texts = test::all_strings("ab", 7);
   for (const std::string& pattern : test::all_strings("ab", 4)) {
     for (std::size_t k = 0; k < pattern.size(); ++k) {
-      for (const ApproximateOptions options : {ApproximateOptions{}, {.all_ends = true}, {.substitutions_only = true}}) {
+      for (const ApproximateOptions options :
+           {ApproximateOptions{}, {.all_ends = true}, {.substitutions_only = true}}) {
         const ApproximateMatcher matcher({pattern}, k, options);
         for (const std::string& text : texts)
-          ASSERT_EQ(matcher.find_all(text), naive_approximate(text, {pattern}, k, options)) << pattern << ' ' << text;
+          ASSERT_EQ(matcher.find_all(text), naive_approximate(text, {pattern}, k, options))
+              << pattern << ' ' << text;
       }
     }
   }
@@ -149,7 +155,8 @@ TEST(Approximate, LengthsAroundEachWordAndBlock) {
       for (const bool indels : {true, false}) {
         const Strings& alphabet = random.pick(alphabets);
         const Strings pattern = draw(random, alphabet, length);
-        const ApproximateOptions options = {.all_ends = k < 20 && random.below(2) == 0, .substitutions_only = !indels};
+        const ApproximateOptions options = {.all_ends = k < 20 && random.below(2) == 0,
+                                            .substitutions_only = !indels};
         matches += check(plant(random, alphabet, pattern, k, indels), {join(pattern)}, k, options);
       }
     }
@@ -168,8 +175,14 @@ TEST(Approximate, ListsUnderEveryOption) {
   for (int round = 0; round < 400 && !HasFailure(); ++round) {
     const Strings& alphabet = random.pick(alphabets);
     const auto one_in = [&](std::size_t n) { return random.below(n) == 0; };
-    const ApproximateOptions options = {one_in(4) ? Unit::bytes : Unit::code_points, one_in(3), one_in(4), one_in(3), false,
-                                        one_in(3), one_in(8), static_cast<LineEnd>(random.below(4))};
+    const ApproximateOptions options = {one_in(4) ? Unit::bytes : Unit::code_points,
+                                        one_in(3),
+                                        one_in(4),
+                                        one_in(3),
+                                        false,
+                                        one_in(3),
+                                        one_in(8),
+                                        static_cast<LineEnd>(random.below(4))};
     const std::size_t k = random.below(4);
     Strings patterns;
     std::string text;
@@ -239,7 +252,8 @@ TEST(Motif, AgreesWithTheTable) {
         letter = random.pick(bases);
       } while (!covers(code, static_cast<unsigned char>(letter.front())));
     }
-    matches += check(plant(random, bases, instance, k, !options.substitutions_only), {join(motif)}, k, options, true);
+    matches += check(plant(random, bases, instance, k, !options.substitutions_only), {join(motif)}, k,
+                     options, true);
   }
   EXPECT_GT(matches, 100U);
 }

@@ -27,7 +27,8 @@ struct Symbols {
   Symbols(std::string_view text, const Options& options) {
     const bool on_bytes = options.unit == Unit::bytes;
     const auto decode = [&](std::string_view bytes, std::size_t at) {
-      return on_bytes ? unicode::Character{static_cast<unsigned char>(bytes[at]), 1} : unicode::decode(bytes, at);
+      return on_bytes ? unicode::Character{static_cast<unsigned char>(bytes[at]), 1}
+                      : unicode::decode(bytes, at);
     };
     for (std::size_t at = 0; at < text.size(); at += decode(text, at).length) {
       std::string piece(text.substr(at, decode(text, at).length));
@@ -53,7 +54,8 @@ struct Symbols {
     std::vector<Line> result;
     for (std::size_t start = 0; start < size();) {
       const std::size_t end = std::min(values.find(line_end == LineEnd::nul ? U'\0' : U'\n', start), size());
-      const bool has_return = line_end == LineEnd::lf_or_crlf && start < end && end < size() && values[end - 1] == '\r';
+      const bool has_return =
+          line_end == LineEnd::lf_or_crlf && start < end && end < size() && values[end - 1] == '\r';
       result.push_back({start, has_return ? end - 1 : end});
       start = end + 1;
     }
@@ -63,19 +65,22 @@ struct Symbols {
   template <class Options>
   bool allows(Line span, Line line, const Options& options) const {
     if (options.whole_lines) return span == line;
-    return !options.whole_words || is_whole_word(folded, offsets[span.start], offsets[span.end], options.unit == Unit::bytes);
+    return !options.whole_words ||
+           is_whole_word(folded, offsets[span.start], offsets[span.end], options.unit == Unit::bytes);
   }
 };
 
 inline bool covers(char32_t code, char32_t base) {
   const auto bases_of = [](char32_t letter) -> std::string_view {
-    for (const std::string_view entry : {"AA", "CC", "GG", "TT", "UT", "RAG", "YCT", "SCG", "WAT", "KGT", "MAC",
-                                         "BCGT", "DAGT", "HACT", "VACG", "NACGT"}) {
-      if (letter == static_cast<char32_t>(entry[0]) || letter == static_cast<char32_t>(entry[0] + 32)) return entry.substr(1);
+    for (const std::string_view entry : {"AA", "CC", "GG", "TT", "UT", "RAG", "YCT", "SCG", "WAT", "KGT",
+                                         "MAC", "BCGT", "DAGT", "HACT", "VACG", "NACGT"}) {
+      if (letter == static_cast<char32_t>(entry[0]) || letter == static_cast<char32_t>(entry[0] + 32))
+        return entry.substr(1);
     }
     return "";
   };
-  return !bases_of(base).empty() && bases_of(base).find_first_not_of(bases_of(code)) == std::string_view::npos;
+  return !bases_of(base).empty() &&
+         bases_of(base).find_first_not_of(bases_of(code)) == std::string_view::npos;
 }
 
 /// For each end in the line, by symbol, the least distance and the leftmost start that attains it.
@@ -93,10 +98,12 @@ inline std::vector<ApproximateMatch> naive_ends(const Symbols& text, Line line, 
     for (std::size_t row = 1; row <= pattern.size(); ++row) {
       const char32_t symbol = end > line.start ? text.values[end - 1] : 0;
       const bool same = on_bases ? covers(pattern[row - 1], symbol) : pattern[row - 1] == symbol;
-      const Cell best = std::min({plus(diagonal, same ? 0 : 1), plus(column[row], gap), plus(column[row - 1], gap)});
+      const Cell best =
+          std::min({plus(diagonal, same ? 0 : 1), plus(column[row], gap), plus(column[row - 1], gap)});
       diagonal = std::exchange(column[row], best);
     }
-    ends.push_back({column.back().second, end, text.allows({line.start, end}, line, options) ? column.back().first : kFar});
+    ends.push_back({column.back().second, end,
+                    text.allows({line.start, end}, line, options) ? column.back().first : kFar});
   }
   return ends;
 }
@@ -108,8 +115,10 @@ inline bool is_site(const std::vector<ApproximateMatch>& ends, std::size_t at) {
 }
 
 /// Does not know ignore_accents.
-inline std::vector<ApproximateMatch> naive_approximate(std::string_view original, const std::vector<std::string>& patterns,
-                                                       std::size_t k, const ApproximateOptions& options, bool on_bases = false) {
+inline std::vector<ApproximateMatch> naive_approximate(std::string_view original,
+                                                       const std::vector<std::string>& patterns,
+                                                       std::size_t k, const ApproximateOptions& options,
+                                                       bool on_bases = false) {
   const Symbols text(original, options);
   std::vector<ApproximateMatch> matches;
   for (std::size_t id = 0; id < patterns.size(); ++id) {
@@ -118,12 +127,16 @@ inline std::vector<ApproximateMatch> naive_approximate(std::string_view original
       const std::vector<ApproximateMatch> ends = naive_ends(text, line, pattern.values, options, on_bases);
       for (std::size_t i = 0; i < ends.size(); ++i) {
         if (ends[i].distance <= k && (options.all_ends || options.substitutions_only || is_site(ends, i)))
-          matches.push_back({text.origins[ends[i].start], text.origins[text.next_edge(ends[i].end)], ends[i].distance, id});
+          matches.push_back(
+              {text.origins[ends[i].start], text.origins[text.next_edge(ends[i].end)], ends[i].distance, id});
       }
     }
   }
-  const auto place = [](const ApproximateMatch& match) { return std::tuple(match.end, match.start, match.id); };
-  std::ranges::sort(matches, {}, [&](const ApproximateMatch& match) { return std::pair(place(match), match.distance); });
+  const auto place = [](const ApproximateMatch& match) {
+    return std::tuple(match.end, match.start, match.id);
+  };
+  std::ranges::sort(matches, {},
+                    [&](const ApproximateMatch& match) { return std::pair(place(match), match.distance); });
   matches.erase(std::ranges::unique(matches, {}, place).begin(), matches.end());
   return matches;
 }
@@ -136,7 +149,8 @@ inline std::vector<std::size_t> naive_wildcard_ends(const Symbols& text, Line re
     std::vector<std::size_t> next;
     if (pattern[at] == '*') {
       has_star = true;
-      for (std::size_t end = ends.empty() ? rest.end + 1 : ends.front(); end <= rest.end; ++end) next.push_back(end);
+      for (std::size_t end = ends.empty() ? rest.end + 1 : ends.front(); end <= rest.end; ++end)
+        next.push_back(end);
       ++at;
     } else if (pattern[at] == '?') {
       for (const std::size_t end : ends) {
@@ -145,10 +159,12 @@ inline std::vector<std::size_t> naive_wildcard_ends(const Symbols& text, Line re
       ++at;
     } else {
       std::string run;
-      for (; at < pattern.size() && pattern[at] != '*' && pattern[at] != '?'; ++at) run += pattern[pattern[at] == '\\' ? ++at : at];
+      for (; at < pattern.size() && pattern[at] != '*' && pattern[at] != '?'; ++at)
+        run += pattern[pattern[at] == '\\' ? ++at : at];
       const std::u32string plain = Symbols(run, options).values;
       for (const std::size_t end : ends) {
-        if (end + plain.size() <= rest.end && text.values.compare(end, plain.size(), plain) == 0) next.push_back(end + plain.size());
+        if (end + plain.size() <= rest.end && text.values.compare(end, plain.size(), plain) == 0)
+          next.push_back(end + plain.size());
       }
     }
     std::erase_if(next, [&](std::size_t end) { return !text.is_edge(end); });
@@ -164,7 +180,8 @@ inline std::vector<Match> naive_wildcards(std::string_view original, const std::
   std::vector<Match> offered;
   for (std::size_t id = 0; id < patterns.size(); ++id) {
     for (const Line line : text.lines(options.line_end)) {
-      for (std::size_t start = line.start; start <= line.end; start = start < line.end ? text.next_edge(start + 1) : start + 1) {
+      for (std::size_t start = line.start; start <= line.end;
+           start = start < line.end ? text.next_edge(start + 1) : start + 1) {
         bool has_star = false;
         auto ends = naive_wildcard_ends(text, {start, line.end}, patterns[id], options, has_star);
         std::erase_if(ends, [&](std::size_t end) { return !text.allows({start, end}, line, options); });
@@ -174,13 +191,17 @@ inline std::vector<Match> naive_wildcards(std::string_view original, const std::
       }
     }
   }
-  std::ranges::sort(offered, {}, [](const Match& match) { return std::tuple(match.start, ~match.end, match.id); });
+  std::ranges::sort(offered, {},
+                    [](const Match& match) { return std::tuple(match.start, ~match.end, match.id); });
   std::vector<Match> kept;
   for (const Match& match : offered) {
-    const auto clashes = [&](const Match& earlier) { return match.start < earlier.end || match.start == earlier.start; };
+    const auto clashes = [&](const Match& earlier) {
+      return match.start < earlier.end || match.start == earlier.start;
+    };
     if (options.overlapping || std::ranges::none_of(kept, clashes)) kept.push_back(match);
   }
-  std::ranges::sort(kept, {}, [](const Match& match) { return std::tuple(match.end, match.start, match.id); });
+  std::ranges::sort(kept, {},
+                    [](const Match& match) { return std::tuple(match.end, match.start, match.id); });
   return kept;
 }
 

@@ -80,11 +80,13 @@ TEST(Wildcard, ListsUnderEveryOption) {
   for (int round = 0; round < 4000; ++round) {
     const Strings& alphabet = random.pick(alphabets);
     const auto one_in = [&](std::size_t n) { return random.below(n) == 0; };
-    const WildcardOptions options = {one_in(4) ? Unit::bytes : Unit::code_points, one_in(2), one_in(2), false,
-                                     one_in(3), one_in(6), static_cast<LineEnd>(random.below(4))};
+    const WildcardOptions options = {
+        one_in(4) ? Unit::bytes : Unit::code_points, one_in(2), one_in(2), false, one_in(3), one_in(6),
+        static_cast<LineEnd>(random.below(4))};
     Strings patterns(random.between(1, 3));
     for (std::string& pattern : patterns) {
-      for (std::size_t length = random.below(7); length > 0; --length) pattern += random.pick(one_in(3) ? signs : alphabet);
+      for (std::size_t length = random.below(7); length > 0; --length)
+        pattern += random.pick(one_in(3) ? signs : alphabet);
     }
     std::string text;
     for (std::size_t length = random.below(40); length > 0; --length) text += random.pick(alphabet);

@@ -96,7 +96,9 @@ def test_a_code_page_is_named(sennit):
     sennit("compare", "--files", "-k", 0, "--encoding", "cp1252", "old", "-", stdin=TEXT)
 
 
-@pytest.mark.parametrize("table", ["0,O,1\n,é,2\n ,,0\n", "old;new;cost;\r\n0; O; 1;\r\n;e\u0301;2;\r\n ;;0;\r\n"])
+@pytest.mark.parametrize(
+    "table", ["0,O,1\n,é,2\n ,,0\n", "old;new;cost;\r\n0; O; 1;\r\n;e\u0301;2;\r\n ;;0;\r\n"]
+)
 def test_costs(sennit, table):
     sennit.write("costs.csv", table)
     assert sennit("compare", "--score", "--weights", "9,9,9", "--costs", "costs.csv", " 0", "Oé").out == "3\n"

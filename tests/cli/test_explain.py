@@ -150,7 +150,8 @@ def test_graphviz_shows_any_text_as_text(sennit, picture):
     dot = sennit("explain", picture, b'"]\\N&lt; <b>\n\xff\x1b').stdout
     svg = subprocess.run(["dot", "-Tsvg"], input=dot, capture_output=True, check=True).stdout
     labels = {
-        element.text.strip() for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")
+        element.text.strip()
+        for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")
     }
     if picture == "suffix-automaton":
         assert {'"', "\\\\", "&", "␣", "\\n", "\\xFF", "\\x1B"} <= labels

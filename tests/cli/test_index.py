@@ -21,7 +21,9 @@ def build(sennit, files, *options):
 
 
 def documents(sennit):
-    return [(d["name"], d["text"]) for d in sennit("index", "dedup", "idx", "--json", "--min-length", 10**9).json]
+    return [
+        (d["name"], d["text"]) for d in sennit("index", "dedup", "idx", "--json", "--min-length", 10**9).json
+    ]
 
 
 def test_a_match_never_crosses_documents(sennit):
@@ -29,7 +31,12 @@ def test_a_match_never_crosses_documents(sennit):
     assert sennit("index", "count", "idx", "cd").out == "1\n"
     assert sennit("index", "count", "idx", "abc", "x\ty").out == "2\tabc\n0\tx\\ty\n"
     assert sennit("index", "count", "idx", "fa", code=1).out == "0\n"
-    assert sennit("index", "locate", "idx", "de", "c").lines == ["b:0:def", "c:3:abcdef", "a:2:abc", "c:2:abcdef"]
+    assert sennit("index", "locate", "idx", "de", "c").lines == [
+        "b:0:def",
+        "c:3:abcdef",
+        "a:2:abc",
+        "c:2:abcdef",
+    ]
     assert sennit("index", "locate", "idx", "fa", code=1).out == ""
     assert sennit("index", "verify", "idx").out == "ok: 1 shard\n"
     [stats] = sennit("index", "stats", "idx", "--json").json
@@ -67,7 +74,12 @@ def test_patterns_are_found_in_every_spelling(sennit):
     build(sennit, {"t": unicodedata.normalize("NFD", "café") + "\r\nb café\nb"})
     assert sennit("index", "count", "idx", "café", "é\nb", "\nb").lines == ["2\tcafé", "2\té\\nb", "2\t\\nb"]
     assert sennit("index", "count", "idx", "--raw", "café").out == "1\n"
-    assert [m["offset"] for m in sennit("index", "locate", "idx", "--json", "café", "caf").json] == [0, 10, 0, 10]
+    assert [m["offset"] for m in sennit("index", "locate", "idx", "--json", "café", "caf").json] == [
+        0,
+        10,
+        0,
+        10,
+    ]
     assert [m["offset"] for m in sennit("index", "locate", "idx", "--json", "-m", 1, "café").json] == [0]
 
 
@@ -106,7 +118,9 @@ def test_json_lines_are_read_as_python_reads_them(sennit):
     build(sennit, {"t": "\r\n".join(lines)}, "--field", "text")
     expected = [text for text in texts for _ in range(2)] + ["\ufffdx/", ""]
     assert documents(sennit) == list(zip([f"t:{n}" for n in (*range(1, 9), 10, 11)], expected, strict=True))
-    assert sennit("index", "dedup", "idx", "--min-length", 10**9).json == [{"text": text} for text in expected]
+    assert sennit("index", "dedup", "idx", "--min-length", 10**9).json == [
+        {"text": text} for text in expected
+    ]
 
 
 @pytest.mark.parametrize(
@@ -164,7 +178,9 @@ def test_a_full_disk_leaves_things_as_they_were(sennit):
     build(sennit, {"a": random.Random(3).randbytes(5000).hex()})
     before = sorted(sennit.folder.rglob("*"))
     for args in (["add", "idx", "a"], ["build", "-o", "new", "a"], ["dedup", "idx", "--folder", "out"]):
-        result = sennit("index", *args, code=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
+        result = sennit(
+            "index", *args, code=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+        )
         assert "File too large" in result.err
         assert sorted(sennit.folder.rglob("*")) == before
 
@@ -203,9 +219,17 @@ def test_overlap(sennit):
         "covered 51 of 61 bytes (83.6%)",
     ]
     questions = '{"q":"the best?!"}\n{"q":"none"}\n'
-    first, second = sennit("index", "overlap", "idx", "-", "--field", "q", "--min-length", 5, "--json", stdin=questions).json
+    first, second = sennit(
+        "index", "overlap", "idx", "-", "--field", "q", "--min-length", 5, "--json", stdin=questions
+    ).json
     passage = {"start": 0, "end": 8, "document": 0, "name": "book", "offset": 7, "text": "the best"}
-    assert first == {"name": "(standard input):1", "bytes": 10, "covered": 8, "share": 0.8, "passages": [passage]}
+    assert first == {
+        "name": "(standard input):1",
+        "bytes": 10,
+        "covered": 8,
+        "share": 0.8,
+        "passages": [passage],
+    }
     assert second["passages"] == []
     assert sennit("index", "overlap", "idx", "-", code=1).out == "covered 0 of 0 bytes (0.0%)\n"
 
@@ -222,7 +246,13 @@ def test_overlap_allows_for_line_ends(sennit, corpus_end, file_end):
 
 def test_dedup_keeps_the_first_copy_and_the_form(sennit):
     build(sennit, {"in/a.txt": f"1{QUOTE}é", "in/b.txt.gz": gzip.compress(f"2{QUOTE}è\n".encode())})
-    sennit("index", "add", "idx", "--lines", sennit.write("in/b.txt", f"{QUOTE}\nlast").relative_to(sennit.folder))
+    sennit(
+        "index",
+        "add",
+        "idx",
+        "--lines",
+        sennit.write("in/b.txt", f"{QUOTE}\nlast").relative_to(sennit.folder),
+    )
     whole = f"1{QUOTE}é\n2è\n\nlast\n"
     assert sennit("index", "dedup", "idx").out == whole
     assert sennit("index", "dedup", "idx", "-o", "all").out == "removed 102 of 164 bytes (62.2%)\n"
@@ -238,7 +268,9 @@ def test_dedup_writes_only_inside_its_folder(sennit):
     sennit("index", "build", "-o", "idx", source, f"../{sennit.folder.name}/a")
     sennit("index", "dedup", "idx", "--folder", "out")
     out = sennit.folder / "out"
-    assert (out / source.relative_to("/")).read_text() == (out / sennit.folder.name / "a").read_text() == "text"
+    assert (
+        (out / source.relative_to("/")).read_text() == (out / sennit.folder.name / "a").read_text() == "text"
+    )
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,9 @@ def test_wildcards_agree_with_regular_expressions(sennit):
         flags = rng.sample(["-i", "-n", "-b"], 2) + rng.choice([["-o"], ["-x"], ["-w"], ["-vc"]])
         expression = pattern.replace("?", ".").replace("*", ".*")
         grep = subprocess.run(
-            ["grep", *flags, expression, sennit.folder / "t"], capture_output=True, env={**os.environ, "LC_ALL": "C"}
+            ["grep", *flags, expression, sennit.folder / "t"],
+            capture_output=True,
+            env={**os.environ, "LC_ALL": "C"},
         )
         ours = sennit("find", "--wildcard", *flags, pattern, "t", code=grep.returncode)
         assert ours.stdout == grep.stdout, (flags, pattern)
@@ -50,22 +52,30 @@ def test_errors_with_a_saved_matcher(sennit):
 @needs("bedtools")
 def test_bedtools_reads_back_what_was_sought(sennit):
     rng = random.Random(3)
-    records = {f"chr{i}": "".join(rng.choices("ACGT", k=size)) for i, size in enumerate([300_000, 0, 70, 9000])}
+    records = {
+        f"chr{i}": "".join(rng.choices("ACGT", k=size)) for i, size in enumerate([300_000, 0, 70, 9000])
+    }
     lines = [
         line
         for name, bases in records.items()
         for line in (f">{name} remark", *(bases[at : at + 60] for at in range(0, len(bases), 60)))
     ]
     sennit.write("g.fa", "\n".join(lines) + "\n")
-    sennit.write("hits.bed", sennit("motif", "--both-strands", "-k1", "--substitutions-only", "GGATRCA", "g.fa").stdout)
+    sennit.write(
+        "hits.bed", sennit("motif", "--both-strands", "-k1", "--substitutions-only", "GGATRCA", "g.fa").stdout
+    )
 
     def bedtools(*args):
         return subprocess.check_output(["bedtools", *args], cwd=sennit.folder, text=True).splitlines()
 
     def errors(window):
-        return sum(base not in code for base, code in zip(window, ["G", "G", "A", "T", "AG", "C", "A"], strict=True))
+        return sum(
+            base not in code for base, code in zip(window, ["G", "G", "A", "T", "AG", "C", "A"], strict=True)
+        )
 
-    rows = [row.split("\t") for row in bedtools("getfasta", "-s", "-bedOut", "-fi", "g.fa", "-bed", "hits.bed")]
+    rows = [
+        row.split("\t") for row in bedtools("getfasta", "-s", "-bedOut", "-fi", "g.fa", "-bed", "hits.bed")
+    ]
     assert [errors(row[6]) for row in rows] == [int(row[4]) for row in rows]
     assert bedtools("merge", "-i", "hits.bed")  # It refuses unsorted input.
     last = records["chr3"]

@@ -244,7 +244,8 @@ TEST(Index, SearchesADeepKeyTreeOnThreads) {
 TEST(Index, TellsZerosFromThePaddingOfShortSuffixes) {
   const ScratchFolder folder;
   const Index index = Index::build({repeat("abc", 2000) + std::string(40, '\0')}, folder.path());
-  for (std::size_t length = 1; length <= 41; ++length) EXPECT_EQ(index.count(std::string(length, '\0')), 41 - length);
+  for (std::size_t length = 1; length <= 41; ++length)
+    EXPECT_EQ(index.count(std::string(length, '\0')), 41 - length);
 }
 
 TEST(Index, NamesTheArgumentThatIsWrong) {

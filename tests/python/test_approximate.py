@@ -3,7 +3,6 @@ import pickle
 import random
 
 import pytest
-
 import sennit
 
 
@@ -61,7 +60,9 @@ def test_options():
     ("matcher", "text", "expected"),
     [
         (
-            lambda: sennit.ApproximateMatcher(iter(["chair", "table"]), 1, ignore_case=True, whole_words=True),
+            lambda: sennit.ApproximateMatcher(
+                iter(["chair", "table"]), 1, ignore_case=True, whole_words=True
+            ),
             "é CABLE stables hair",
             [(2, 7, 1, 1), (16, 20, 1, 0)],
         ),

@@ -9,7 +9,9 @@ from sennit import Index
 
 
 def scan(documents, pattern):
-    return [(d, i) for d, text in enumerate(documents) for i in range(len(text)) if text.startswith(pattern, i)]
+    return [
+        (d, i) for d, text in enumerate(documents) for i in range(len(text)) if text.startswith(pattern, i)
+    ]
 
 
 @pytest.mark.parametrize("binary", [False, True])
@@ -26,7 +28,9 @@ def test_answers_as_a_scan_does(tmp_path, letters, binary):
     patterns = [draw(rng.randint(1, 6)) for _ in range(15)]
     expected = [scan(documents, pattern) for pattern in patterns]
     assert [index.locate(pattern) for pattern in patterns] == index.locate_many(patterns) == expected
-    assert [index.count(p) for p in patterns] == index.count_many(patterns, threads=2) == [*map(len, expected)]
+    assert (
+        [index.count(p) for p in patterns] == index.count_many(patterns, threads=2) == [*map(len, expected)]
+    )
     assert index.locate_many(patterns, limit=2) == [places[:2] for places in expected]
     shards = range(index.stats()["shards"])
     assert len(shards) > 1

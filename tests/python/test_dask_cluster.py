@@ -84,7 +84,9 @@ def client(folder):
         "scheduler_kwargs": {"dashboard": False},
     }
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, local_directory=folder / "workers", silence_logs=50, **loopback) as cluster,
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, local_directory=folder / "workers", silence_logs=50, **loopback
+        ) as cluster,
         Client(cluster) as client,
     ):
         client.register_plugin(Observer(str(folder)))

@@ -106,7 +106,8 @@ TEST(Finder, EveryAlgorithmStaysInsideItsInput) {
       const Finder finder(pattern, {.algorithm = algorithm});
       for (std::size_t length = 0; length <= size + (algorithm == Algorithm::sampling ? 500 : 70); ++length) {
         std::string text(length, '.');
-        if (size <= length && length % 3 != 0) text.replace(length % 3 == 1 ? 0 : length - size, size, pattern);
+        if (size <= length && length % 3 != 0)
+          text.replace(length % 3 == 1 ? 0 : length - size, size, pattern);
         ASSERT_TRUE(agrees(finder, memory.at_end(text), 1));
         ASSERT_TRUE(agrees(finder, memory.at_start(text), length));
       }

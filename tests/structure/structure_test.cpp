@@ -211,7 +211,8 @@ TEST(Reverse, KeepsCharactersWhole) {
     while (random.below(12) != 0) text += random.pick(pieces);
     const std::u32string characters = decode_utf8(text);
     ASSERT_EQ(encode_utf8(characters), text);
-    ASSERT_EQ(reverse(text, Unit::code_points), encode_utf8(std::u32string(characters.rbegin(), characters.rend())));
+    ASSERT_EQ(reverse(text, Unit::code_points),
+              encode_utf8(std::u32string(characters.rbegin(), characters.rend())));
   }
   EXPECT_EQ(reverse("añ€😀", Unit::code_points), "😀€ña");
   EXPECT_EQ(decode_utf8("é\xFF"), (std::u32string{0xE9, 0x1100FF}));

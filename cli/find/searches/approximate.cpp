@@ -56,7 +56,8 @@ class ApproximateSearch final : public Search {
 
   void scan(std::string_view text, const HitVisitor& visit) const override {
     std::vector<Hit> hits;
-    scan_sites(text, [&](std::span<const Hit> sites) { hits.insert(hits.end(), sites.begin(), sites.end()); });
+    scan_sites(text,
+               [&](std::span<const Hit> sites) { hits.insert(hits.end(), sites.begin(), sites.end()); });
     if (!overlapping_) {
       drop_overlaps(hits);
     } else if (patterns_.all().size() > patterns_.listed().size()) {

@@ -15,7 +15,9 @@ Options inexact_options(const FindOptions& flags) {
   options.ignore_accents = flags.matching.ignore_accents;
   options.whole_words = flags.matching.whole_words;
   options.whole_lines = flags.whole_lines;
-  options.line_end = flags.terminator == '\0' ? LineEnd::nul : flags.input.raw ? LineEnd::lf : LineEnd::lf_or_crlf;
+  options.line_end = flags.terminator == '\0' ? LineEnd::nul
+                     : flags.input.raw        ? LineEnd::lf
+                                              : LineEnd::lf_or_crlf;
   return options;
 }
 

@@ -1,0 +1,1 @@
+target_sources(fuzz PRIVATE ../cli/index/json_lines.cpp)
