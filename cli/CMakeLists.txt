@@ -31,9 +31,9 @@ endif()
 # Parsing arguments takes no time to run and, optimised, a long time to compile.
 set_source_files_properties(frame/parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-# GCC 12 reports overlapping copies in `"literal" + std::string` where there are none.
+# GCC 12 reports overlapping or oversized copies in `"literal" + std::string` where there are none.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  target_compile_options(sennit_cli_base PUBLIC -Wno-restrict)
+  target_compile_options(sennit_cli_base PUBLIC -Wno-restrict -Wno-stringop-overflow)
 endif()
 
 if(NOT CMAKE_CROSSCOMPILING)

@@ -165,9 +165,8 @@ class Report {
 class Analyze final : public Command {
   void declare(Arguments& arguments) override {
     arguments.description(
-        "Lengths count characters. Any line end is one character, and the one that ends the text is left "
-        "out.\n"
-        "With --raw, every byte counts, as one symbol.");
+        "Lengths count composed (NFC) characters. Any line end is one character, and the one that ends the\n"
+        "text is left out. With --raw, every byte counts, as one symbol.");
     arguments.positional("PATH", path_, "The text; standard input by default");
     arguments.flag("--json", json_, "Print one JSON object");
     declare_input(arguments, input_);
@@ -176,7 +175,8 @@ class Analyze final : public Command {
   }
 
   int run() override {
-    const std::string text = read_all(path_, input_);
+    std::string text = read_all(path_, input_);
+    if (!input_.raw && !has_one_spelling(text)) text = composed(text);
     if (!input_.raw && looks_like_code_page(text)) {
       warn(input_name(path_) + ": the text is not UTF-8; name its code page with --encoding, or use --raw");
     }

@@ -18,7 +18,10 @@ std::optional<std::uint32_t> to_cost(std::string_view text) {
   text = trimmed(text);
   std::uint32_t cost = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), cost);
-  if (error != std::errc() || end != text.data() + text.size()) return {};
+  // A column of whole numbers is often saved as 1.0, 2.0.
+  const std::string_view rest = text.substr(end - text.data());
+  const bool is_whole = rest.empty() || (rest[0] == '.' && rest.find_first_not_of('0', 1) == rest.npos);
+  if (error != std::errc() || !is_whole) return {};
   return cost;
 }
 

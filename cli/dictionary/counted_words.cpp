@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "sennit/unicode.hpp"
+
 namespace sennit::cli {
 namespace {
 
@@ -21,6 +23,14 @@ std::optional<double> parse_number(std::string_view text) {
 bool looks_like_number(std::string_view text) {
   return text.find_first_of("0123456789") != kNone &&
          (text.find_first_not_of("0123456789+-.,' \u00A0\u202F") == kNone || parse_number(text));
+}
+
+/// Not what a program or a spreadsheet leaves in place of a number, so that no word is lost as a header.
+bool looks_like_heading(std::string_view text) {
+  constexpr std::string_view kNoNumber[] = {"", "-", "nan", "inf", "-inf", "infinity", "n/a", "na", "null", "none"};
+  const bool is_error_cell = text.starts_with('#') && text.find_last_of("!?/") != kNone;
+  const std::string lower = fold(text, {.ignore_case = true});
+  return !is_error_cell && std::ranges::find(kNoNumber, lower) == std::end(kNoNumber);
 }
 
 double read_count(std::string_view text, const Records& records, std::size_t row) {
@@ -85,7 +95,7 @@ Fit survey(const Records& lines, Form form) {
     const std::string count = line.find(form.separator) == kNone ? "" : split(line, form).count;
     if (looks_like_number(count)) {
       if (fit.counted++ == 0) fit.first_counted = i;
-    } else if (i == 0 && form.separator != ' ' && !count.empty()) {
+    } else if (i == 0 && form.separator != ' ' && looks_like_heading(count)) {
       fit.has_header = true;
     } else if (fit.uncounted++ == 0) {
       fit.first_uncounted = i;

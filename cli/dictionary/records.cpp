@@ -12,7 +12,6 @@ namespace {
 
 using Row = std::vector<std::string>;
 
-constexpr std::string_view kNoBreakSpace = "\u00A0";
 
 std::vector<std::size_t> columns_named(const Row& names, const std::string& name) {
   std::vector<std::size_t> found;

@@ -67,6 +67,10 @@ def test_offsets_count_both_bytes_of_crlf(sennit):
     assert report["longest_palindrome"] == {"length": 3, "start": 4, "end": 10, "text": "é\r\né"}
 
 
+def test_a_decomposed_text_is_composed(sennit):
+    assert sennit("analyze", "--json", stdin="e\u0301te\u0301").json == [brute_force("été")]
+
+
 def test_raw_counts_every_byte(sennit):
     [report] = sennit("analyze", "--json", "--raw", stdin="éé\r\n").json
     assert (report["length"], report["alphabet_size"], report["longest_palindrome"]["end"]) == (6, 4, 3)

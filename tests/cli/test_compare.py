@@ -97,7 +97,7 @@ def test_a_code_page_is_named(sennit):
 
 
 @pytest.mark.parametrize(
-    "table", ["0,O,1\n,é,2\n ,,0\n", "old;new;cost;\r\n0; O; 1;\r\n;e\u0301;2;\r\n ;;0;\r\n"]
+    "table", ["0,O,1\n,é,2\n ,,0\n", "old;new;cost;\r\n0; O; 1.0;\r\n;e\u0301;2;\r\n ;;0;\r\n"]
 )
 def test_costs(sennit, table):
     sennit.write("costs.csv", table)

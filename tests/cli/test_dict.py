@@ -52,6 +52,8 @@ def test_lines_without_counts_stay_whole(sennit, lines, options):
         ("a 1\n\nb\nc 2\n", "list:3: no count, though line 1 seems to end in one; give --counts or"),
         ("12 High Street\n3 Mill Lane\n", "list:1: the number in front may be a count"),
         ("a\t1\r\nb\tmany\r\n", "list:2: 'many' is not a count"),
+        ("a\tNaN\nb\t1\n", "list:1: 'NaN' is not a count"),
+        ("a\t#DIV/0!\nb\t1\n", "list:1: '#DIV/0!' is not a count"),
         ("a;1\rb;1,234\r", "list:2: '1,234' is not a count"),
         ("a,noun,1\nb,verb,2\n", "list:1: more fields than a word and a count"),
         ("a,1,noun\nb,2,verb\n", "list:1: this seems to be a table"),

@@ -46,6 +46,23 @@ TEST(IndexFolder, KeepsSourcesAcrossShards) {
   }
 }
 
+TEST(IndexFolder, FormatVersion1Opens) {
+  const Index index = Index::open(data_path("index-v1"));
+  index.verify();
+  const std::string documents[] = {"abc", "déf", "", repeat("abcdéf ", 40)};
+  const std::string names[] = {"first", "lines:1", "lines:2", "long"};
+  ASSERT_EQ(index.stats().documents, 4U);
+  EXPECT_EQ(index.stats().shards, 2U);
+  for (std::size_t i = 0; i < 4; ++i) {
+    EXPECT_EQ(index.read({i, 0}), documents[i]);
+    EXPECT_EQ(index.name(i), names[i]);
+  }
+  EXPECT_EQ(index.count("cd"), 40U);
+  EXPECT_EQ(index.count(documents[3]), 1U);
+  EXPECT_EQ(index.locate("éf", {.limit = 2}), (std::vector<Location>{{1, 1}, {3, 4}}));
+  EXPECT_EQ(index.character_offset({3, 320}), 280U);
+}
+
 TEST(IndexFolder, MayHoldNothing) {
   const ScratchFolder folder;
   IndexWriter writer(folder / "new/index");
