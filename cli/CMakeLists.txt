@@ -31,9 +31,9 @@ endif()
 # Parsing arguments takes no time to run and, optimised, a long time to compile.
 set_source_files_properties(frame/parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-# GCC 12 reports overlapping or oversized copies in `"literal" + std::string` where there are none.
+# GCC 12 reports bad copies that cannot happen when it inlines all of `"literal" + std::string`. This is -O2's limit.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  target_compile_options(sennit_cli_base PUBLIC -Wno-restrict -Wno-stringop-overflow)
+  target_compile_options(sennit_cli_base PUBLIC --param=max-inline-insns-single=70)
 endif()
 
 if(NOT CMAKE_CROSSCOMPILING)

@@ -27,7 +27,8 @@ bool looks_like_number(std::string_view text) {
 
 /// Not what a program or a spreadsheet leaves in place of a number, so that no word is lost as a header.
 bool looks_like_heading(std::string_view text) {
-  constexpr std::string_view kNoNumber[] = {"", "-", "nan", "inf", "-inf", "infinity", "n/a", "na", "null", "none"};
+  constexpr std::string_view kNoNumber[] = {"",         "-",   "nan", "inf",  "-inf",
+                                            "infinity", "n/a", "na",  "null", "none"};
   const bool is_error_cell = text.starts_with('#') && text.find_last_of("!?/") != kNone;
   const std::string lower = fold(text, {.ignore_case = true});
   return !is_error_cell && std::ranges::find(kNoNumber, lower) == std::end(kNoNumber);

@@ -12,7 +12,6 @@ namespace {
 
 using Row = std::vector<std::string>;
 
-
 std::vector<std::size_t> columns_named(const Row& names, const std::string& name) {
   std::vector<std::size_t> found;
   for (const bool ignore_case : {false, true}) {

@@ -46,7 +46,8 @@ void settle(std::vector<ApproximateMatch>& matches, const Subject& subject) {
   const auto place = [](const ApproximateMatch& match) {
     return std::tuple(match.end, match.start, match.id);
   };
-  matches.erase(std::ranges::unique(matches, {}, place).begin(), matches.end());
+  const auto same_place = [&](const auto& a, const auto& b) { return place(a) == place(b); };
+  matches.erase(std::unique(matches.begin(), matches.end(), same_place), matches.end());
 }
 
 }  // namespace

@@ -126,7 +126,7 @@ void PieceSearch::keep_distinct() {
   distinct_count_ = 0;
   for (const std::uint32_t id : std::span(found_.data(), found_count_)) {
     std::size_t slot = id * 0x9E3779B97F4A7C15 >> (64 - bits);
-    while ((seen_[slot] != kFree) & (seen_[slot] != id)) slot = (slot + 1) & (seen_.size() - 1);
+    while (int{seen_[slot] != kFree} & int{seen_[slot] != id}) slot = (slot + 1) & (seen_.size() - 1);
     found_[distinct_count_] = id;
     distinct_count_ += (seen_[slot] == kFree) & (id >= least_id_);
     seen_[slot] = id;

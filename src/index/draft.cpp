@@ -149,12 +149,14 @@ std::size_t Draft::drop_separators(std::uint32_t* suffixes) const {
   const auto first_byte = [this](std::uint32_t at) {
     return std::uint64_t{static_cast<std::uint8_t>(text_[at])};
   };
-  const auto bucket = std::ranges::equal_range(suffixes, suffixes + size_, header_.separator, {}, first_byte);
-  if (bucket.empty()) return size_;
-  std::uint32_t* const kept_end = std::remove_if(bucket.begin(), bucket.end(), [this](std::uint32_t at) {
+  std::uint32_t* const end = suffixes + size_;
+  std::uint32_t* const bucket = std::ranges::lower_bound(suffixes, end, header_.separator, {}, first_byte);
+  std::uint32_t* const bucket_end = std::ranges::upper_bound(bucket, end, header_.separator, {}, first_byte);
+  if (bucket == bucket_end) return size_;
+  std::uint32_t* const kept_end = std::remove_if(bucket, bucket_end, [this](std::uint32_t at) {
     return header_.separator_in_pieces == 0 || std::ranges::binary_search(starts_, at + 1);
   });
-  return std::copy(bucket.end(), suffixes + size_, kept_end) - suffixes;
+  return std::copy(bucket_end, end, kept_end) - suffixes;
 }
 
 std::uint64_t Draft::write(const std::filesystem::path& path) {

@@ -72,7 +72,7 @@ BitVector find_equal_neighbours(std::span<const Symbol> text, const BitVector& l
 template <class Entry>
 BitVector find_unsettled(const BitVector& lms, std::span<const Entry> sorted, const BitVector& equal) {
   BitVector kept(lms.word_count() * 64 - 1);
-  for (std::size_t i = 0; i < sorted.size(); ++i) kept.set(sorted[i], equal[i] | equal[i + 1]);
+  for (std::size_t i = 0; i < sorted.size(); ++i) kept.set(sorted[i], int{equal[i]} | int{equal[i + 1]});
   std::uint64_t carry = 0;
   for (std::size_t w = 0; w < kept.word_count(); ++w) {
     // A bit added just after a position ripples through the gap to the next LMS position.

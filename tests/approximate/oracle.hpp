@@ -137,7 +137,8 @@ inline std::vector<ApproximateMatch> naive_approximate(std::string_view original
   };
   std::ranges::sort(matches, {},
                     [&](const ApproximateMatch& match) { return std::pair(place(match), match.distance); });
-  matches.erase(std::ranges::unique(matches, {}, place).begin(), matches.end());
+  const auto same_place = [&](const auto& a, const auto& b) { return place(a) == place(b); };
+  matches.erase(std::unique(matches.begin(), matches.end(), same_place), matches.end());
   return matches;
 }
 
