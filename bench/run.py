@@ -78,7 +78,7 @@ def main() -> int:
     parser.add_argument(
         "--cache", type=Path, default=os.environ.get("SENNIT_BENCH_CACHE", ROOT / "build/bench")
     )
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, help="default: the suite's, or 3")
     parser.add_argument("--no-setup", action="store_true", help="use the peers and data that are there")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--only", default="", metavar="REGEX", help="rows whose 'table: row' matches")
@@ -100,7 +100,7 @@ def main() -> int:
     faults = []
     for name in options.suites or known:
         suite = tomllib.loads((ROOT / f"bench/suites/{name}.toml").read_text())
-        session = Session({key: str(value) for key, value in variables.items()}, options.rounds)
+        session = Session({key: str(value) for key, value in variables.items()}, options.rounds or suite.get("rounds", 3))
         if not options.no_setup:
             set_up(suite, session.variables)
         section = run_suite(suite, session, options.only)

@@ -88,7 +88,7 @@ def main(workers: str, call: str, source: str, patterns: str = "") -> None:
     ):
         direct, on_dask, work = calls(call, Path(source), patterns, scratch)
         times: list[float] = []
-        while sum(times) < 2:
+        while len(times) < 3:
             start = time.perf_counter()
             answer = (on_dask if int(workers) else direct)()
             times.append(time.perf_counter() - start)

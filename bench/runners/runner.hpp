@@ -37,6 +37,15 @@ inline std::vector<std::string_view> split_lines(std::string_view text) {
   return lines;
 }
 
+/// A field of /proc/self/status, in bytes.
+inline double memory_figure(const std::string& name) {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (word == name && status >> word) return std::stod(word) * 1024;
+  }
+  return 0;
+}
+
 template <class Work>
 double seconds_of(Work&& work) {
   const auto start = std::chrono::steady_clock::now();

@@ -2,8 +2,8 @@
 //
 // usage: structure CONTENDER TASK INPUT SIZE DATA
 //
-// CONTENDER is sennit, textbook, or cold: Sennit on memory fresh from the system, which a large input gets
-// in any case. TASK is a function's name. INPUT is english, dna, run, fibonacci, russian (code points), or
+// CONTENDER is sennit, textbook, or cold: Sennit with empty caches and on memory fresh from the system, as a
+// large input is in any case. TASK is a function's name. INPUT is english, dna, run, fibonacci, russian (code points), or
 // short (English in pieces of 100 bytes). SIZE counts symbols.
 #include <malloc.h>
 
@@ -21,6 +21,7 @@ namespace {
 
 constexpr std::size_t kPiece = 100;
 constexpr std::size_t kWindow = 8;
+constexpr std::size_t kLargerThanCaches = 128 << 20;
 
 std::string make_text(const std::string& input, std::size_t size, const std::string& data) {
   std::string text(size, 'a');
@@ -33,15 +34,6 @@ std::string make_text(const std::string& input, std::size_t size, const std::str
     if (!file.read(text.data(), std::ssize(text))) throw std::runtime_error("too little text: " + input);
   }
   return text;
-}
-
-/// A field of /proc/self/status, in bytes.
-double memory_figure(const std::string& name) {
-  std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word;) {
-    if (word == name && status >> word) return std::stod(word) * 1024;
-  }
-  return 0;
 }
 
 template <class S>
@@ -120,7 +112,9 @@ void measure(std::string_view contender, std::string_view task, S text, std::siz
   const std::uint64_t answer = run_all(true);
   const double bytes = memory_figure("VmHWM:") - resident;
   [[maybe_unused]] volatile std::uint64_t kept = 0;
-  const double seconds = best_seconds([&] { kept = run_all(false); }, 0.02);
+  const auto work = [&] { kept = run_all(false); };
+  if (contender == "cold") kept = std::string(kLargerThanCaches, 'x').find('y');
+  const double seconds = contender == "cold" ? seconds_of(work) : best_seconds(work, 0.02);
   report(answer, {{"seconds", seconds / text.size()}, {"bytes", bytes / text.size()}});
 }
 

@@ -3,7 +3,6 @@
 // Every array is on huge pages, and each side's time includes getting and first touching its result.
 #include <dlfcn.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 
 #include <cstdint>
 #include <random>
@@ -44,12 +43,6 @@ std::string_view load_text(const std::string& name, std::size_t most) {
   return {text.data(), text.size()};
 }
 
-double peak_bytes() {
-  rusage usage = {};
-  getrusage(RUSAGE_SELF, &usage);
-  return 1024.0 * usage.ru_maxrss;
-}
-
 template <class Entries>
 std::uint64_t digest(const Entries& entries) {
   std::uint64_t hash = 0;
@@ -62,7 +55,7 @@ void run(std::string_view text, double idle_bytes, Sort sort, Measure measure) {
   decltype(sort()) sa;
   decltype(sort()) lcp;
   const double seconds = seconds_of([&] { sa = sort(); });
-  const double bytes_per_byte = (peak_bytes() - idle_bytes) / text.size();
+  const double bytes_per_byte = (memory_figure("VmHWM:") - idle_bytes) / text.size();
   const double lcp_seconds = seconds_of([&] { lcp = measure(sa); });
   report(digest(sa) ^ digest(lcp), {{"work", text.size()},
                                     {"seconds", seconds},
@@ -101,7 +94,7 @@ int run_libsais(const char* path, std::string_view text, double idle_bytes) {
 int main(int argc, char** argv) {
   if (argc < 3) return 2;
   const std::string_view contender = argv[1];
-  const double idle_bytes = peak_bytes();
+  const double idle_bytes = memory_figure("VmRSS:");
   const std::string_view text = load_text(argv[2], (argc > 3 ? std::stoul(argv[3]) : 2000) * 1'000'000);
   if (contender != "sennit") return run_libsais(argv[1], text, idle_bytes);
   run(

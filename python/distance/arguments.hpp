@@ -39,17 +39,28 @@ class Pair {
   std::vector<char32_t> b_items_;
 };
 
-/// Texts, with a view of each one's characters. Copies are cheap.
+/// An iterable of texts of one kind, as views of their characters. Copies are cheap.
+/// Leaner than Texts, since for one query the list takes longer to read than to measure.
 class Sequences {
  public:
   Sequences(nb::handle iterable, const char* name);
 
-  const Texts& texts() const { return texts_; }
-  std::span<const Sequence> views() const { return *views_; }
+  std::span<const Sequence> views() const { return shared_->views; }
+  std::size_t total_size() const { return total_size_; }
+  /// Item i as a str or bytes.
+  nb::object item(std::size_t i) const;
+  void require_kind_of(const Sequences& other, const char* name, const char* other_name) const;
 
  private:
-  Texts texts_;
-  std::shared_ptr<std::vector<Sequence>> views_;
+  struct Shared {
+    std::vector<Sequence> views;
+    std::vector<Text> locked_buffers;
+  };
+
+  nb::object items_;
+  std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
+  TextKind kind_ = TextKind::any;
+  std::size_t total_size_ = 0;
 };
 
 /// The arguments as they were given. One that is null or None has its default.

@@ -18,7 +18,7 @@ struct Batch {
         threads(to_size(given_threads, "threads")),
         queries(given_queries, name),
         choices(given_choices.is(given_queries) ? queries : Sequences(given_choices, "choices")) {
-    choices.texts().require(queries.texts().kind(), "each choice", "each query");
+    choices.require_kind_of(queries, "each choice", "each query");
   }
 
   /// Calls take(compute(batch, first, count)) for ranges of queries, so that Ctrl-C leaves little running.
@@ -28,7 +28,7 @@ struct Batch {
     const std::size_t step =
         std::max<std::size_t>(256, (std::size_t{1} << 28) / (choices.views().size() + 1));
     const std::size_t work =
-        options.work(metric, queries.texts().total_bytes(), choices.texts().total_bytes()) +
+        options.work(metric, queries.total_size(), choices.total_size()) +
         total * choices.views().size();
     std::size_t first = 0;
     do {
@@ -95,8 +95,7 @@ nb::object nearest(nb::handle queries, nb::handle choices, nb::handle metric, nb
                                   to_real(min_similarity, "min_similarity"),
                                   batch.threads};
   const auto to_neighbor = [&](const Neighbor& neighbor) {
-    const Text& choice = batch.choices.texts()[neighbor.index];
-    return neighbor_type(choice.slice(0, choice.size()), neighbor.index,
+    return neighbor_type(batch.choices.item(neighbor.index), neighbor.index,
                          batch.metric == Metric::jaro_winkler ? nb::none() : to_object(neighbor.distance),
                          nb::float_(neighbor.similarity));
   };

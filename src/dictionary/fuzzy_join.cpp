@@ -1,8 +1,10 @@
 // Indexes the right list by its pieces, then looks up each string of the left and checks its candidates.
+// Where the index rules out too little, it measures all pairs instead.
 #include "sennit/fuzzy_join.hpp"
 
 #include <algorithm>
 
+#include "dictionary/dense_join.hpp"
 #include "dictionary/piece_search.hpp"
 #include "dictionary/verifier.hpp"
 #include "sennit/unicode.hpp"
@@ -112,8 +114,10 @@ void scan_fuzzy_join(Strings left, std::optional<Strings> right, std::size_t k,
 
   const std::size_t threads = std::min(threads::thread_count(options.threads), left.size());
   std::vector<Batch> batches(threads <= 1 ? 1 : 4 * threads);
+  dictionary::DenseJoin dense(join.left, indexed, !right, k, options);
   for (std::size_t done = 0, task_strings = 4; done < left.size();) {
-    const auto start_of = [&, first = done, step = task_strings](std::size_t task) {
+    const std::size_t first = done;
+    const auto start_of = [&, step = task_strings](std::size_t task) {
       return std::min(first + task * step, left.size());
     };
     const std::size_t tasks =
@@ -122,16 +126,23 @@ void scan_fuzzy_join(Strings left, std::optional<Strings> right, std::size_t k,
       batches[task] = join.run(start_of(task), start_of(task + 1));
     });
     std::size_t most_candidates = 0;
+    std::size_t candidates = 0;
     for (std::size_t task = 0; task < tasks; ++task) {
       for (Batch& batch = batches[task];; batch = join.run(done, start_of(task + 1))) {
         done = batch.end;
         if (!visit(batch.pairs, done)) return;
         most_candidates = std::max(most_candidates, batch.candidates);
+        candidates += batch.candidates;
         if (done == start_of(task + 1)) break;
       }
     }
     task_strings = most_candidates > kManyTaskCandidates ? (task_strings + 1) / 2
                                                          : std::min(2 * task_strings, kMostTaskStrings);
+    // One block only, since the strings after it may suit the index again.
+    if (done < left.size() && dense.pays(done, candidates / (done - first))) {
+      if (!dense.run_block(done, visit)) return;
+      task_strings = std::min<std::size_t>(task_strings, 4);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "distance/jaro_lanes.hpp"
 #include "threads/parallel.hpp"
 
 namespace sennit::distance {
@@ -13,6 +14,8 @@ using Visit = std::function<void(const Stretch&)>;
 constexpr std::size_t kTile = 8;
 /// Slicing the choices costs as much as some dozens of queries, so a task should have many more.
 constexpr std::size_t kQueriesPerTask = 1024;
+/// Below this, preparing the choices costs more than it saves, unless they are long.
+constexpr std::size_t kFewQueries = 3;
 
 /// Some queries as codes of their own alphabet. One that is too long for slices has none.
 class CodedQueries {
@@ -53,14 +56,13 @@ class Task {
   void run(std::span<const Sequence> choices, std::size_t first, std::size_t end) {
     every_choice_.resize(std::min(end - first, Slices::kMaxChoices));
     std::iota(every_choice_.begin(), every_choice_.end(), 0);
-    if (!Slices::can_compute(measure_)) {
-      for (; first < end; first += Slices::kMaxChoices) {
-        for (std::size_t query = 0; query < queries_.size(); ++query)
-          visit_unsliced(query, first, end - first);
-      }
-      return;
-    }
+    const bool is_jaro = measure_.engine == Measure::Engine::jaro_winkler;
+    const auto is_short = [](Sequence query) { return query.size() <= Masks::kMaxLength; };
+    if ((!is_jaro && !Slices::can_compute(measure_)) ||
+        (queries_.size() < kFewQueries && std::ranges::all_of(queries_, is_short)))
+      return run_singly(first, end);
     const CodedQueries coded(queries_, measure_.unit);
+    if (is_jaro) return run_in_lanes(coded, choices, first, end);
     while (first < end) {
       Slices slices(choices.subspan(first, end - first), coded.alphabet(), measure_);
       for (std::size_t query = 0; query < queries_.size();) query = visit_tile(coded, query, slices, first);
@@ -69,6 +71,29 @@ class Task {
   }
 
  private:
+  void run_singly(std::size_t first, std::size_t end) const {
+    for (; first < end; first += Slices::kMaxChoices) {
+      for (std::size_t query = 0; query < queries_.size(); ++query) visit_unsliced(query, first, end - first);
+    }
+  }
+
+  void run_in_lanes(const CodedQueries& coded, std::span<const Sequence> choices, std::size_t first,
+                    std::size_t end) const {
+    if (coded.alphabet().size() > JaroLanes::kMaxCodes) return run_singly(first, end);
+    while (first < end) {
+      JaroLanes lanes(choices.subspan(first, end - first), coded.alphabet(), measure_);
+      for (std::size_t query = 0; query < queries_.size(); ++query) {
+        if (!coded.is_coded(query) || coded.codes(query).size() > JaroLanes::kMaxQueryLength) {
+          visit_unsliced(query, first, lanes.size());
+          continue;
+        }
+        visit({part_, first_query_ + query, first, {}, nullptr, nullptr, 0, lanes.not_held(), nullptr,
+               lanes.similarities(coded.codes(query))});
+      }
+      first += lanes.size();
+    }
+  }
+
   /// Visits one or more queries from `query` on, and returns the next.
   std::size_t visit_tile(const CodedQueries& coded, std::size_t query, Slices& slices,
                          std::size_t first) const {

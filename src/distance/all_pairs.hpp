@@ -26,6 +26,9 @@ struct Stretch {
   /// The choices that are left to compute one by one, in order, and the query for it.
   std::span<const std::uint16_t> rest;
   const Query* prepared;
+
+  /// For jaro_winkler: that of each choice, but for those in `rest`. May be empty.
+  std::span<const double> similarities = {};
 };
 
 class AllPairs {

@@ -25,6 +25,13 @@ class Ranking {
       const double similarity = measure_.normalized(cost, stretch.query_length, stretch.lengths[i]);
       if (offer({stretch.first + i, cost, similarity}, best)) most_edits = most_edits_for(stretch, best);
     }
+    for (std::size_t i = 0, left_out = 0; i < stretch.similarities.size(); ++i) {
+      if (left_out < stretch.rest.size() && stretch.rest[left_out] == i) {
+        ++left_out;
+      } else if (best.size() < limit_ || stretch.similarities[i] >= best.front().similarity) {
+        offer({stretch.first + i, 0, stretch.similarities[i]}, best);
+      }
+    }
     for (const std::size_t i : stretch.rest) {
       const std::size_t index = stretch.first + i;
       if (measure_.engine == Measure::Engine::jaro_winkler) {

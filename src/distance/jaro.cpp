@@ -9,11 +9,6 @@
 namespace sennit::distance {
 namespace {
 
-struct Pairing {
-  std::size_t pairs = 0;
-  std::size_t out_of_order = 0;
-};
-
 /// For up to 64 characters each: the candidates are a mask, and the first of them its lowest bit.
 template <class Char>
 Pairing pair_by_masks(const Masks& a, View<Char> b, std::size_t reach) {
@@ -67,19 +62,13 @@ Pairing pair_by_queues(View<Char> a, View<Char> b, std::size_t reach) {
 template <class Char>
 double jaro_winkler_similarity(View<Char> a, View<Char> b, double prefix_weight, const Masks* masks) {
   const std::size_t longer = std::max(a.size(), b.size());
-  if (longer == 0) return 1;
   const std::size_t reach = std::max<std::size_t>(longer / 2, 1) - 1;
   const Pairing pairing = longer > 64        ? pair_by_queues(a, b, reach)
                           : masks != nullptr ? pair_by_masks(*masks, b, reach)
                                              : pair_by_masks(Masks(a, b), b, reach);
-  if (pairing.pairs == 0) return 0;
-  const auto pairs = static_cast<double>(pairing.pairs);
-  const std::size_t swaps = pairing.out_of_order / 2;
-  const double jaro = (pairs / a.size() + pairs / b.size() + (pairs - swaps) / pairs) / 3;
-  if (jaro <= 0.7) return jaro;
-  const std::size_t prefix =
-      common_prefix(a.data(), b.data(), std::min({a.size(), b.size(), std::size_t{4}}));
-  return jaro + prefix * prefix_weight * (1 - jaro);
+  return jaro_winkler_of(pairing, a.size(), b.size(), prefix_weight, [&] {
+    return common_prefix(a.data(), b.data(), std::min({a.size(), b.size(), std::size_t{4}}));
+  });
 }
 
 template double jaro_winkler_similarity(View<char>, View<char>, double, const Masks*);

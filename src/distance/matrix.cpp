@@ -18,6 +18,7 @@ void write_stretch(const Stretch& stretch, const Measure& measure, std::span<con
     for (std::size_t i = 0; i < slots.size(); ++i)
       to[i * step] =
           measure.normalized(measure.cost_of(counts[slots[i]]), stretch.query_length, stretch.lengths[i]);
+    for (std::size_t i = 0; i < stretch.similarities.size(); ++i) to[i * step] = stretch.similarities[i];
     for (const std::size_t i : stretch.rest)
       to[i * step] = stretch.prepared->similarity(choices[stretch.first + i]);
   } else {
@@ -47,7 +48,7 @@ void fill_matrix(std::span<const Sequence> queries, std::span<const Sequence> ch
 
   // Slices run along the choices, so a short list of them changes places with the queries.
   const bool transposed =
-      measure.engine == Measure::Engine::edits && choices.size() < 64 && queries.size() > 4 * choices.size();
+      (measure.engine == Measure::Engine::edits || measure.engine == Measure::Engine::jaro_winkler) && choices.size() < 64 && queries.size() > 4 * choices.size();
   const std::size_t query_step = transposed ? 1 : choices.size();
   const std::size_t choice_step = transposed ? choices.size() : 1;
   if (transposed) std::swap(queries, choices);

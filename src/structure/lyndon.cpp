@@ -23,6 +23,7 @@ std::size_t next_rival(View<T> s, std::size_t best, std::size_t rival) {
 template <class T>
 std::vector<std::size_t> factor_ends(View<T> s) {
   std::vector<std::size_t> ends;
+  ends.reserve(16);  // Most texts have about log n factors.
   for (std::size_t start = 0; start < s.size();) {
     std::size_t rival = start + 1;
     std::size_t equal = 0;

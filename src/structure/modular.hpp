@@ -31,6 +31,18 @@ struct Mersenne {
     return std::min(folded, folded - kModulus);
   }
 
+  /// a * b + c * d + e, reduced once. Its parts add up to less than 2^63.
+  static std::uint64_t multiply_add_twice(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::uint64_t d,
+                                          std::uint64_t e) {
+    const __uint128_t sum = __uint128_t{a} * (b << 3) + __uint128_t{c} * (d << 3);
+    const std::uint64_t parts = (static_cast<std::uint64_t>(sum) >> 3) + e + static_cast<std::uint64_t>(sum >> 64);
+    const std::uint64_t folded = (parts & kModulus) + (parts >> 61);
+    if (folded < kModulus) [[likely]]
+      return folded;
+    asm("");  // Keeps this a branch, which is all but never taken, so that the next step need not wait for it.
+    return folded - kModulus;
+  }
+
   /// Fit only to be an operand: it may equal the modulus.
   static std::uint64_t negative(std::uint64_t a) { return kModulus - a; }
 
@@ -74,6 +86,11 @@ struct TwoModuli {
 
   std::uint64_t multiply_add(std::uint64_t a, std::uint64_t b, std::uint64_t c) const {
     return join(moduli[0].reduce(low(a) * low(b) + low(c)), moduli[1].reduce(high(a) * high(b) + high(c)));
+  }
+
+  std::uint64_t multiply_add_twice(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::uint64_t d,
+                                   std::uint64_t e) const {
+    return multiply_add(a, b, multiply_add(c, d, e));
   }
 
   std::uint64_t negative(std::uint64_t a) const { return join(moduli[0].value(), moduli[1].value()) - a; }

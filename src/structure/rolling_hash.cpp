@@ -30,7 +30,13 @@ class RollingWindow {
 
   std::uint64_t slide(std::uint64_t symbol) {
     if (size_ == 0) refuse_empty();
-    return arithmetic_.visit([&](const auto& ring) { return slide_in(ring, symbol); });
+    return arithmetic_.visit([&](const auto& ring) {
+      if constexpr (std::is_same_v<decltype(ring), const Mersenne&>) {
+        if (symbol <= UINT32_MAX) [[likely]]
+          return slide_in(ring, symbol);
+      }
+      return slide_apart(ring, symbol);
+    });
   }
 
   std::uint64_t value() const { return value_; }
@@ -45,15 +51,19 @@ class RollingWindow {
 
   std::uint64_t& slot(std::size_t position) { return cells_[position & mask_].digit; }
 
-  /// Only one multiplication waits for the old value. Not inlined, or each ring would save the registers of
-  /// both.
-  [[gnu::noinline]] std::uint64_t slide_in(const auto& ring, std::uint64_t symbol) {
+  /// Not inlined, so that the usual case has few registers to save.
+  [[gnu::noinline]] std::uint64_t slide_apart(const auto& ring, std::uint64_t symbol) {
+    return slide_in(ring, symbol);
+  }
+
+  /// Only one multiplication waits for the old value.
+  [[gnu::always_inline]] std::uint64_t slide_in(const auto& ring, std::uint64_t symbol) {
     const std::uint64_t digit = ring.digit(symbol);
     const std::size_t oldest = oldest_++;
     const std::uint64_t leaving = slot(oldest);
     const std::uint64_t remover = cells_[size_].remover;
     slot(oldest + size_) = digit;
-    return value_ = ring.multiply_add(value_, ring.base, ring.multiply_add(leaving, remover, digit));
+    return value_ = ring.multiply_add_twice(value_, ring.base, leaving, remover, digit);
   }
 
   [[gnu::noinline]] void grow() {

@@ -122,6 +122,13 @@ TEST(FuzzyJoin, AgreesWithComparingAllPairs) {
     check_join(family(random, length, 20, 8), {1, 2, 4, 6, 9, SIZE_MAX});
 }
 
+TEST(FuzzyJoin, MeasuresAllPairsWhereTheIndexIsOfLittleUse) {
+  Random random(3);
+  Words words = family(random, 6, 300, 5);
+  for (const std::string& word : family(random, 5, 230, 5)) words.push_back(word);
+  check_join(words, {3});
+}
+
 TEST(FuzzyJoin, FoldsFirst) {
   const Words left = {"Straße", "Łódź", "CAFE"};
   const Words right = {"café", "STRASSE", "Lodz"};

@@ -87,7 +87,7 @@ void check_batch(const std::vector<Sequence>& queries, const std::vector<Sequenc
 TEST(Batch, EveryTinyPair) {
   const std::vector<std::string> strings = all_strings("abc", 4);
   const std::vector<Sequence> views(strings.begin(), strings.end());
-  for (const Metric metric : {Metric::levenshtein, Metric::osa, Metric::indel})
+  for (const Metric metric : {Metric::levenshtein, Metric::osa, Metric::indel, Metric::jaro_winkler})
     check_batch(views, views, {.metric = metric});
 }
 
@@ -97,7 +97,7 @@ TEST(Batch, LengthsAlphabetsAndLimits) {
   };
   Random random(1);
   for (const Case& c : {Case{9, 530, 0, 20, 3}, Case{3, 100, 63, 65, 4}, Case{3, 80, 124, 129, 2},
-                        Case{2, 66, 290, 300, 1000}, Case{4, 90, 0, 150, 256}, Case{70, 3, 2, 9, 5}}) {
+                        Case{2, 66, 290, 300, 1000}, Case{2, 40, 0, 128, 4}, Case{4, 90, 0, 150, 256}, Case{70, 3, 2, 9, 5}}) {
     const std::u32string model = random_text(random, (c.shortest + c.longest) / 2, c.alphabet);
     const List queries = random_list(random, c.queries, c.shortest, c.longest, c.alphabet, model);
     const List choices = random_list(random, c.choices, c.shortest, c.longest, c.alphabet, model);
@@ -105,6 +105,24 @@ TEST(Batch, LengthsAlphabetsAndLimits) {
       for (const std::size_t max : {DistanceOptions().max, random.below(4), random.between(4, 12)})
         check_batch(queries.views, choices.views, {.metric = metric, .distance = {.max = max}});
     }
+  }
+}
+
+TEST(Batch, JaroWinklerOnBothSidesOfALane) {
+  Random random(4);
+  for (const std::size_t alphabet : {2, 5, 300}) {
+    const std::u32string model = random_text(random, 32, alphabet);
+    const List queries = random_list(random, 60, 0, 66, alphabet, model);
+    const List choices = random_list(random, 150, 0, 34, alphabet, model);
+    check_batch(queries.views, choices.views, {Metric::jaro_winkler, {.prefix_weight = 0.25}});
+  }
+  for (const std::size_t length : {2000, 3000}) {
+    List queries;
+    std::u32string distinct(length, 0);
+    for (char32_t next = 0; queries.views.size() < 3; queries.add(distinct, false))
+      std::ranges::generate(distinct, [&] { return next++; });
+    queries.add(U"abca", false);
+    check_batch(queries.views, random_list(random, 400, 1, 9, 3, U"abc").views, {Metric::jaro_winkler});
   }
 }
 
@@ -126,7 +144,7 @@ TEST(Batch, OtherMetricsAndOptions) {
 TEST(Batch, ManyChoicesLongStringsAndThreads) {
   Random random(3);
   List many = random_list(random, 17000, 0, 5, 4, U"");
-  List few = random_list(random, 2, 3, 6, 4, U"");
+  List few = random_list(random, 3, 3, 6, 4, U"");
   many.add(random_text(random, 4097, 4), true);
   for (const std::size_t threads : {1, 3}) check_batch(few.views, many.views, {.threads = threads});
   check_batch(few.views, many.views, {.metric = Metric::jaro_winkler});
