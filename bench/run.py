@@ -100,7 +100,9 @@ def main() -> int:
     faults = []
     for name in options.suites or known:
         suite = tomllib.loads((ROOT / f"bench/suites/{name}.toml").read_text())
-        session = Session({key: str(value) for key, value in variables.items()}, options.rounds or suite.get("rounds", 3))
+        session = Session(
+            {key: str(value) for key, value in variables.items()}, options.rounds or suite.get("rounds", 3)
+        )
         if not options.no_setup:
             set_up(suite, session.variables)
         section = run_suite(suite, session, options.only)

@@ -18,7 +18,7 @@ class Session:
 
     variables: dict[str, str]
     rounds: int
-    results: dict[str, Result] = field(default_factory=dict)
+    results: dict[tuple[str, ...], list[Result]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     skipped: set[str] = field(default_factory=set)
 
@@ -60,10 +60,13 @@ def measure_row(table: dict[str, Any], row: dict[str, Any], session: Session) ->
         for name, template in table["contenders"].items()
         if name not in row.get("without", [])
     }
-    new = [command for command in commands.values() if command not in session.results]
-    measured = measure(new, table.get("whole_process", False), table.get("timeout", 300), session.rounds)
-    session.results.update(zip(new, measured, strict=True))
-    results = {name: session.results[command] for name, command in commands.items()}
+    # A ratio needs figures that were taken in turn, so only a whole row is reused.
+    key = tuple(commands.values())
+    if key not in session.results:
+        session.results[key] = measure(
+            list(key), table.get("whole_process", False), table.get("timeout", 300), session.rounds
+        )
+    results = dict(zip(commands, session.results[key], strict=True))
 
     ours = next(iter(table["contenders"]))
     place = f"{table['title']}, {row['name']}"

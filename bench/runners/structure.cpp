@@ -3,8 +3,8 @@
 // usage: structure CONTENDER TASK INPUT SIZE DATA
 //
 // CONTENDER is sennit, textbook, or cold: Sennit with empty caches and on memory fresh from the system, as a
-// large input is in any case. TASK is a function's name. INPUT is english, dna, run, fibonacci, russian (code points), or
-// short (English in pieces of 100 bytes). SIZE counts symbols.
+// large input is in any case. TASK is a function's name. INPUT is english, dna, run, fibonacci, russian (code
+// points), or short (English in pieces of 100 bytes). SIZE counts symbols.
 #include <malloc.h>
 
 #include <numeric>

@@ -28,8 +28,7 @@ struct Batch {
     const std::size_t step =
         std::max<std::size_t>(256, (std::size_t{1} << 28) / (choices.views().size() + 1));
     const std::size_t work =
-        options.work(metric, queries.total_size(), choices.total_size()) +
-        total * choices.views().size();
+        options.work(metric, queries.total_size(), choices.total_size()) + total * choices.views().size();
     std::size_t first = 0;
     do {
       const std::size_t count = std::min(step, total - first);

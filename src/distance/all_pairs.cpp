@@ -87,7 +87,15 @@ class Task {
           visit_unsliced(query, first, lanes.size());
           continue;
         }
-        visit({part_, first_query_ + query, first, {}, nullptr, nullptr, 0, lanes.not_held(), nullptr,
+        visit({part_,
+               first_query_ + query,
+               first,
+               {},
+               nullptr,
+               nullptr,
+               0,
+               lanes.not_held(),
+               nullptr,
                lanes.similarities(coded.codes(query))});
       }
       first += lanes.size();

@@ -11,7 +11,8 @@ struct Pairing {
 };
 
 /// For strings of `a` and `b` characters. prefix() counts their common prefix, up to 4.
-inline double jaro_winkler_of(Pairing pairing, std::size_t a, std::size_t b, double prefix_weight, auto prefix) {
+inline double jaro_winkler_of(Pairing pairing, std::size_t a, std::size_t b, double prefix_weight,
+                              auto prefix) {
   if (pairing.pairs == 0) return a + b == 0 ? 1 : 0;
   const auto pairs = static_cast<double>(pairing.pairs);
   const std::size_t swaps = pairing.out_of_order / 2;

@@ -48,7 +48,8 @@ void fill_matrix(std::span<const Sequence> queries, std::span<const Sequence> ch
 
   // Slices run along the choices, so a short list of them changes places with the queries.
   const bool transposed =
-      (measure.engine == Measure::Engine::edits || measure.engine == Measure::Engine::jaro_winkler) && choices.size() < 64 && queries.size() > 4 * choices.size();
+      (measure.engine == Measure::Engine::edits || measure.engine == Measure::Engine::jaro_winkler) &&
+      choices.size() < 64 && queries.size() > 4 * choices.size();
   const std::size_t query_step = transposed ? 1 : choices.size();
   const std::size_t choice_step = transposed ? choices.size() : 1;
   if (transposed) std::swap(queries, choices);

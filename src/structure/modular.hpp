@@ -35,11 +35,13 @@ struct Mersenne {
   static std::uint64_t multiply_add_twice(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::uint64_t d,
                                           std::uint64_t e) {
     const __uint128_t sum = __uint128_t{a} * (b << 3) + __uint128_t{c} * (d << 3);
-    const std::uint64_t parts = (static_cast<std::uint64_t>(sum) >> 3) + e + static_cast<std::uint64_t>(sum >> 64);
+    const std::uint64_t parts =
+        (static_cast<std::uint64_t>(sum) >> 3) + e + static_cast<std::uint64_t>(sum >> 64);
     const std::uint64_t folded = (parts & kModulus) + (parts >> 61);
     if (folded < kModulus) [[likely]]
       return folded;
-    asm("");  // Keeps this a branch, which is all but never taken, so that the next step need not wait for it.
+    asm("");  // Keeps this a branch, which is all but never taken, so that the next step need not wait for
+              // it.
     return folded - kModulus;
   }
 

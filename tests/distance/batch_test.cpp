@@ -97,7 +97,8 @@ TEST(Batch, LengthsAlphabetsAndLimits) {
   };
   Random random(1);
   for (const Case& c : {Case{9, 530, 0, 20, 3}, Case{3, 100, 63, 65, 4}, Case{3, 80, 124, 129, 2},
-                        Case{2, 66, 290, 300, 1000}, Case{2, 40, 0, 128, 4}, Case{4, 90, 0, 150, 256}, Case{70, 3, 2, 9, 5}}) {
+                        Case{2, 66, 290, 300, 1000}, Case{2, 40, 0, 128, 4}, Case{4, 90, 0, 150, 256},
+                        Case{70, 3, 2, 9, 5}}) {
     const std::u32string model = random_text(random, (c.shortest + c.longest) / 2, c.alphabet);
     const List queries = random_list(random, c.queries, c.shortest, c.longest, c.alphabet, model);
     const List choices = random_list(random, c.choices, c.shortest, c.longest, c.alphabet, model);
