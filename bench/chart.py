@@ -31,9 +31,10 @@ def rival(row: Row) -> str:
 def bar(label: str, row: Row, y: int) -> list[str]:
     ratio = value(row.cells["Ratio"])
     left, right = sorted((PARITY, PARITY + round(DOUBLING * math.log2(ratio))))
+    colour = WIN if ratio >= 1 else LOSS
     return [
         f'<text x="{LABELS_END}" y="{y + 13}" text-anchor="end">{escape(label)}</text>',
-        f'<rect x="{left}" y="{y}" width="{max(right - left, 1)}" height="17" fill="{WIN if ratio >= 1 else LOSS}"/>',
+        f'<rect x="{left}" y="{y}" width="{max(right - left, 1)}" height="17" fill="{colour}"/>',
         f'<text x="{right + 6}" y="{y + 13}"><tspan font-weight="bold">{ratio:.{int(ratio < 10)}f}×</tspan>'
         f'<tspan dx="6" fill="#666">{escape(rival(row))}</tspan></text>',
     ]

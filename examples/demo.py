@@ -30,7 +30,8 @@ def write_files(folder: Path, size: int) -> list[int]:
     (folder / "hashes.txt").write_text("\n".join(wanted) + "\n")
     with (folder / "uploads.log").open("w") as log:
         log.writelines(
-            f"host-{i % 97:02} PUT /uploads/file-{i:07}.bin status=201 bytes={i * 7919 % 10**6:06} md5={digest}\n"
+            f"host-{i % 97:02} PUT /uploads/file-{i:07}.bin status=201 "
+            f"bytes={i * 7919 % 10**6:06} md5={digest}\n"
             for i, digest in enumerate(logged)
         )
     (folder / "notes.txt").write_text(NOTES, "utf-8")

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 import sennit
+import sennit.dask
 
 SHARD_SIZE = 40_000_000
 
@@ -44,7 +45,6 @@ def cluster(workers: int) -> Iterator[None]:
         Client(local) as client,
     ):
         client.run(load_modules)
-        load_modules()
         yield
 
 

@@ -39,7 +39,7 @@ class Search {
       if (stop == Stop::wasteful) fall_back(end);
       fallbacks_in_a_row_ = stop == Stop::wasteful ? fallbacks_in_a_row_ + 1 : 0;
       // What one part of the text needed should not slow down all the rest.
-      if (stretch_ == kLongestStretch && end - from > kLongestStretch)
+      if (stop == Stop::at_end && stretch_ == kLongestStretch && end - from > kLongestStretch)
         scan_.probes.forget(filter_.probes.size());
       stretch_ = kLongestStretch;
     }

@@ -31,8 +31,8 @@ void measure_samples(std::span<const Symbol> text, std::span<Entry> samples) {
 /// Measures each suffix against the one before it, a block at a time.
 ///
 /// Plainly: compare from the head start that the samples give. But the time goes in fetching lines of text,
-/// and most neighbours differ early. So a glance at their first bytes, which fetches each suffix once and has
-/// no branch, comes first. Where many are long, the samples come before that: they settle most of a repeat.
+/// and most neighbours differ early. So, unless many are long, a glance at their first bytes comes first: it
+/// fetches each suffix once, needs no sample and has no branch.
 template <class Symbol, class Entry>
 class Neighbours {
  public:
@@ -45,25 +45,24 @@ class Neighbours {
       const std::size_t size = std::min(kBlock, end - begin);
       std::size_t count = size;
       std::iota(open_, open_ + count, begin);
-      if (many_are_long) count = bound(count);
-      const std::size_t settled = size - count;
-      if (text_.size() > kGlance) count = many_are_long ? glance<true>(count) : glance<false>(count);
-      many_are_long = settled + count > size / 5;
+      if (!many_are_long) count = glance(begin, size);
       compare(bound(count));
+      const auto is_long = [](Entry length) { return length >= 2 * kGlance; };
+      many_are_long = std::count_if(lcp_ + begin, lcp_ + begin + size, is_long) > std::ptrdiff_t(size / 4);
     }
     return !is_disordered_;
   }
 
  private:
   static constexpr std::size_t kBlock = 2048;
-  static constexpr std::size_t kAhead = 24;
-  static constexpr std::size_t kGlanceWords = 3;
-  static constexpr std::size_t kGlance = 8 * kGlanceWords / sizeof(Symbol);
+  static constexpr std::size_t kAhead = 32;
+  static constexpr std::size_t kGlance = kVectorBytes / sizeof(Symbol);
 
   const char* bytes_at(std::size_t at) const { return reinterpret_cast<const char*>(text_.data() + at); }
   void pad(std::size_t count) { std::fill_n(open_ + count, kAhead, open_[0]); }
 
-  // Each step takes the number of open ranks. It keeps those that it cannot settle, and returns their number.
+  // Each step leaves in open_ the ranks that it cannot settle, and returns their number. Until a rank is
+  // settled, its entry of lcp_ is a lower bound.
 
   /// The samples on both sides bound a length, and within a long repeat the bounds meet.
   std::size_t bound(std::size_t count) {
@@ -76,45 +75,38 @@ class Neighbours {
       const Entry* sample = samples_ + sa_[i] / kGap;
       const Entry past = sa_[i] % kGap;
       const bool is_open = sample[0] != sample[1] + kGap;
-      lcp_[i] = std::max(sample[0], past) - past;
+      lcp_[i] = std::max<Entry>(std::max(sample[0], past) - past, lcp_[i]);
       open_[kept] = i;
       kept += is_open;
     }
     return kept;
   }
 
-  template <bool kHasGaps>
-  std::size_t glance(std::size_t count) {
-    pad(count);
-    const std::size_t last = text_.size() - kGlance - 1;
+  SENNIT_INLINE void fetch(std::size_t at) const {
+    __builtin_prefetch(bytes_at(at));
+    __builtin_prefetch(bytes_at(at) + kVectorBytes - 1);
+  }
+
+  std::size_t glance(std::size_t begin, std::size_t count) {
+    const Symbol* const text = text_.data();
+    const Entry* const sa = sa_;
+    Entry* const lcp = lcp_;
+    const std::size_t size = text_.size();
     std::size_t kept = 0;
     bool is_disordered = false;
-    const auto fetch = [this](std::size_t at) __attribute__((always_inline)) {
-      __builtin_prefetch(bytes_at(at));
-      __builtin_prefetch(bytes_at(at) + 8 * kGlanceWords - 1);
-    };
-    for (std::size_t k = 0; k < std::min(count, kAhead); ++k) fetch(sa_[open_[k]]);
-    for (std::size_t k = 0; k < count; ++k) {
-      if (kHasGaps) fetch(sa_[open_[k + kAhead] - 1]);
-      fetch(sa_[open_[k + kAhead]]);
-      const std::size_t i = open_[k];
-      const std::size_t a = sa_[i - 1];
-      const std::size_t b = sa_[i];
+    for (std::size_t i = begin; i < begin + count; ++i) {
+      fetch(sa[std::min(i + kAhead, size - 1)]);
+      const std::size_t a = sa[i - 1];
+      const std::size_t b = sa[i];
       open_[kept] = i;
-      if (std::max(a, b) > last) [[unlikely]] {
+      if (std::max(a, b) + kGlance > size) [[unlikely]] {
         ++kept;
         continue;
       }
-      std::size_t bits = 0;
-      for (std::size_t word = kGlanceWords; word-- > 0;) {
-        const std::uint64_t difference =
-            simd::load_word(bytes_at(a) + 8 * word) ^ simd::load_word(bytes_at(b) + 8 * word);
-        bits = std::countr_zero(difference) + (bits & -std::size_t{difference == 0});
-      }
-      const std::size_t length = bits / (8 * sizeof(Symbol));
+      const std::size_t length = std::countr_one(equal_mask(load(text + a), load(text + b))) / sizeof(Symbol);
       const std::size_t deciding = std::min(length, kGlance - 1);
-      is_disordered |= text_[a + deciding] > text_[b + deciding];
-      lcp_[i] = length;
+      is_disordered |= text[a + deciding] > text[b + deciding];
+      lcp[i] = length;
       kept += length == kGlance;
     }
     is_disordered_ |= is_disordered;
@@ -126,7 +118,7 @@ class Neighbours {
     for (std::size_t k = 0; k < count; ++k) {
       const std::size_t ahead = open_[k + kAhead / 2];
       for (const std::size_t start : {sa_[ahead - 1], sa_[ahead]})
-        __builtin_prefetch(bytes_at(std::min<std::size_t>(start + lcp_[ahead], text_.size())) + 48);
+        fetch(std::min<std::size_t>(start + lcp_[ahead], text_.size()));
       const std::size_t i = open_[k];
       const std::size_t a = sa_[i - 1];
       const std::size_t b = sa_[i];

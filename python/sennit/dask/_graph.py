@@ -4,12 +4,11 @@ import uuid
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-import dask
 import dask.array as da
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
-from dask.delayed import Delayed
+from dask.delayed import Delayed, delayed
 from dask.sizeof import sizeof
 from dask.utils import parse_bytes
 
@@ -21,7 +20,7 @@ FAN_IN = 16
 def task(function: Callable[..., Any], *arguments: Any) -> Delayed:
     """One call. Its key is new each time, since the same paths may hold other files tomorrow."""
     key = f"sennit-{function.__name__.strip('_').replace('_', '-')}-{uuid.uuid4().hex}"
-    call: Delayed = dask.delayed(function, name=function.__name__)(*arguments, dask_key_name=key)
+    call: Delayed = delayed(function, name=function.__name__)(*arguments, dask_key_name=key)
     return call
 
 
@@ -37,7 +36,7 @@ class Sealed:
 
 def shared(value: object, label: str) -> Delayed:
     """A node of its own: a worker fetches it once, however many of its tasks use it."""
-    node: Delayed = dask.delayed(value, name=f"sennit-{label}-{uuid.uuid4().hex}", traverse=False)
+    node: Delayed = delayed(value, name=f"sennit-{label}-{uuid.uuid4().hex}", traverse=False)
     return node
 
 

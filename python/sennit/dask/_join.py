@@ -44,7 +44,7 @@ def _partition(strings: Strings, name: str, rows: int, count: int | None) -> tup
     if isinstance(strings, dd.DataFrame | pd.DataFrame):
         raise TypeError(f"{name} is a table; pass one column of strings")
     if isinstance(strings, dd.Series | db.Bag):
-        parts = [task(_take, part) for part in strings.to_delayed()]
+        parts = [task(_take, part) for part in strings.to_delayed()]  # type: ignore[no-untyped-call]
         return parts, task(_starts, *(task(_size, part) for part in parts))
     items = to_list(strings, name)
     step = max(1, math.ceil(len(items) / (count or len(items) // rows + 1)))
@@ -53,7 +53,7 @@ def _partition(strings: Strings, name: str, rows: int, count: int | None) -> tup
 
 
 def _join(left: Sealed, right: Sealed | None, k: int, options: dict[str, bool]) -> pd.DataFrame:
-    pairs = sennit.fuzzy_join(left.value, right and right.value, k, **options)
+    pairs = sennit.fuzzy_join(left.value, None if right is None else right.value, k, **options)
     return integer_frame(np.fromiter(itertools.chain.from_iterable(pairs), np.int64), COLUMNS)
 
 

@@ -158,9 +158,9 @@ def count(
 ) -> Delayed:
     """The number of matches in the files, as a Delayed.
 
-    `paths` is a file, a folder, a glob or a URL of fsspec's, or a list of them. A plain file is read in blocks
-    of about `blocksize`. One that is compressed or in UTF-16 is decoded, in one task, unless `raw` is set.
-    Patterns that are str are looked for as UTF-8.
+    `paths` is a file, a folder, a glob or a URL of fsspec's, or a list of them. A plain file is read in
+    blocks of about `blocksize`. One that is compressed or in UTF-16 is decoded, in one task, unless `raw` is
+    set. Patterns that are str are looked for as UTF-8.
 
     >>> import pathlib
     >>> _ = pathlib.Path("pets.txt").write_text("cat, dog, cat")
