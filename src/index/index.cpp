@@ -25,14 +25,22 @@ Range chosen_shards(const Corpus& corpus, const QueryOptions& options) {
   return {*options.shard, *options.shard + 1};
 }
 
-/// Calls run(batch, number of its first pattern).
+/// Calls run(batch, the positions of its patterns). Without a shard there is nothing to find.
 template <class Run>
-void for_batches(std::span<const std::string_view> patterns, std::size_t threads, Run run) {
+void for_batches(const Corpus& corpus, Range shards, std::span<const std::string_view> patterns,
+                 std::size_t threads, Run run) {
+  if (shards.size() == 0) return;
+  const std::vector<std::size_t> order = search_order(corpus.shard(shards.begin), patterns);
   constexpr std::size_t kTask = 16 * kSearchBatch;
   threads::parallel_for((patterns.size() + kTask - 1) / kTask, threads, [&](std::size_t task) {
     const std::size_t end = std::min(patterns.size(), (task + 1) * kTask);
-    for (std::size_t at = task * kTask; at < end; at += kSearchBatch)
-      run(patterns.subspan(at, std::min(kSearchBatch, end - at)), at);
+    for (std::size_t at = task * kTask; at < end; at += kSearchBatch) {
+      const std::size_t count = std::min(kSearchBatch, end - at);
+      std::string_view batch[kSearchBatch];
+      for (std::size_t i = 0; i < count; ++i) batch[i] = patterns[order[at + i]];
+      for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(batch[i].data());
+      run(std::span(batch, count), &order[at]);
+    }
   });
 }
 
@@ -63,8 +71,10 @@ std::vector<std::size_t> Index::count(std::span<const std::string_view> patterns
                                       const QueryOptions& options) const {
   const Range shards = chosen_shards(*corpus_, options);
   std::vector<std::size_t> counts(patterns.size());
-  for_batches(patterns, options.threads, [&](std::span<const std::string_view> batch, std::size_t first) {
-    count_matches(*corpus_, shards, batch, &counts[first]);
+  for_batches(*corpus_, shards, patterns, options.threads, [&](auto batch, const std::size_t* ids) {
+    std::size_t found[kSearchBatch];
+    count_matches(*corpus_, shards, batch, found);
+    for (std::size_t i = 0; i < batch.size(); ++i) counts[ids[i]] = found[i];
   });
   return counts;
 }
@@ -77,11 +87,11 @@ std::vector<std::vector<Location>> Index::locate(std::span<const std::string_vie
                                                  const QueryOptions& options) const {
   const Range shards = chosen_shards(*corpus_, options);
   std::vector<std::vector<Location>> locations(patterns.size());
-  for_batches(patterns, options.threads, [&](std::span<const std::string_view> batch, std::size_t next) {
+  for_batches(*corpus_, shards, patterns, options.threads, [&](auto batch, const std::size_t* ids) {
     for (const std::vector<std::size_t>& positions : find_matches(*corpus_, shards, batch, options.limit)) {
-      locations[next].reserve(positions.size());
-      for (const std::size_t position : positions) locations[next].push_back(corpus_->location(position));
-      ++next;
+      std::vector<Location>& places = locations[*ids++];
+      places.reserve(positions.size());
+      for (const std::size_t position : positions) places.push_back(corpus_->location(position));
     }
   });
   return locations;

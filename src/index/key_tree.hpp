@@ -81,6 +81,7 @@ class KeyTree {
 
   std::size_t stored_size() const { return stored_size_; }
   std::size_t height() const { return levels_.size(); }
+  std::size_t node_count(std::size_t level) const { return levels_[level].nodes; }
   const Key& operator[](std::size_t i) const { return keys_[i]; }
 
   /// One step down: from a node of `level` to the first key in it for which `is_before` fails. That is a

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <numeric>
 #include <utility>
 
 #include "index/tags.hpp"
@@ -196,6 +197,29 @@ Range find_ranks(const Shard& shard, std::string_view pattern) {
     }
   }
   return search.result();
+}
+
+// A counting sort, by the node that each pattern reaches on its way down the key tree.
+std::vector<std::size_t> search_order(const Shard& shard, std::span<const std::string_view> patterns) {
+  const KeyTree& tree = shard.keys();
+  std::size_t lowest = tree.height();
+  while (lowest > 2 && tree.node_count(lowest - 2) <= patterns.size() / 4) --lowest;
+  std::vector<std::size_t> nodes(patterns.size());
+  for (std::size_t first = 0; first < patterns.size(); first += kSearchBatch) {
+    const std::size_t count = std::min(kSearchBatch, patterns.size() - first);
+    Key keys[kSearchBatch];
+    for (std::size_t i = 0; i < count; ++i) keys[i] = Key::of(patterns[first + i]);
+    for (std::size_t level = tree.height(); level-- > lowest;) {
+      for (std::size_t i = 0; i < count; ++i)
+        nodes[first + i] = tree.descend(level, nodes[first + i], is_below(keys[i]));
+    }
+  }
+  std::vector<std::size_t> starts(lowest == 0 ? 2 : tree.node_count(lowest - 1) + 1);
+  for (const std::size_t node : nodes) ++starts[node + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::size_t> order(patterns.size());
+  for (std::size_t i = 0; i < patterns.size(); ++i) order[starts[nodes[i]]++] = i;
+  return order;
 }
 
 void find_ranks(const Shard& shard, std::span<const std::string_view> patterns, Range* ranks) {

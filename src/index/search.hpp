@@ -4,6 +4,7 @@
 
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "index/shard.hpp"
 
@@ -15,5 +16,9 @@ Range find_ranks(const Shard& shard, std::string_view pattern);
 
 /// For up to kSearchBatch patterns.
 void find_ranks(const Shard& shard, std::span<const std::string_view> patterns, Range* ranks);
+
+/// The patterns' positions, roughly in the order of their bytes. Searched in that order, neighbours share
+/// their pages of keys and suffixes, in every shard.
+std::vector<std::size_t> search_order(const Shard& shard, std::span<const std::string_view> patterns);
 
 }  // namespace sennit::indexing
