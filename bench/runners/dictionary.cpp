@@ -35,8 +35,8 @@ void measure(const Lines& queries, double build_seconds, std::size_t words, std:
 }
 
 void run_dictionary(const Lines& words, const Lines& queries) {
-  std::optional<Dictionary> dictionary;
-  const double build = seconds_of([&] { dictionary.emplace(words); });
+  std::unique_ptr<Dictionary> dictionary;
+  const double build = seconds_of([&] { dictionary = std::make_unique<Dictionary>(words); });
   measure(queries, build, words.size(), dictionary->memory_usage(),
           [&](std::string_view query) { return dictionary->contains(query); });
 }
@@ -83,9 +83,10 @@ void run_suggest(std::string_view task, const Lines& words, const Lines& queries
   std::vector<WeightedWord> weighted;
   for (const std::string_view word : words)
     weighted.push_back({word, static_cast<double>(1 + weighted.size() * 7919 % 1000)});
-  std::optional<Dictionary> dictionary;
-  const double build =
-      seconds_of([&] { dictionary.emplace(weighted, DictionaryOptions{task == "walk" ? 0 : k}); });
+  std::unique_ptr<Dictionary> dictionary;
+  const double build = seconds_of([&] {
+    dictionary = std::make_unique<Dictionary>(weighted, DictionaryOptions{task == "walk" ? 0 : k});
+  });
   const SuggestOptions options = {.transpositions = true, .limit = task == "best" ? 1 : SIZE_MAX};
   measure(queries, build, words.size(), dictionary->memory_usage(), [&](std::string_view query) {
     std::size_t sum = 0;

@@ -46,7 +46,7 @@ Counter forward_counter(std::string_view needle, std::size_t step) {
   };
 }
 
-Counter backward_counter(auto rfind) {
+Counter backward_counter(const auto& rfind) {
   return [=](std::string_view text) {
     std::size_t count = 0;
     for (std::size_t at = 0; (at = rfind(text)) != kNone; ++count) text = text.substr(0, at);
