@@ -143,7 +143,7 @@ class JsonLinesReader {
   bool accept(std::string_view text) { return next() == text[0] && bytes_.accept(text); }
   bool is_at_line_end() { return next() == '\n' || next() == '\r' || next() == ByteStream::kEnd; }
 
-  std::string quoted_field() const { return "'" + std::string(source_.field) + "'"; }
+  std::string quoted_field() const { return std::string("'").append(source_.field) + "'"; }
   [[noreturn]] void refuse(std::string_view expected) const {
     fail("not JSON Lines: expected " + std::string(expected));
   }

@@ -96,7 +96,7 @@ std::string zsh_specs(const Argument& option) {
 }
 
 std::string fish_quoted(std::string_view text) {
-  return "'" + escaped(text, "\\'") + "'";
+  return std::string("'").append(escaped(text, "\\'")) + "'";
 }
 
 constexpr std::string_view kFishOpening = R"(# fish completion for sennit
