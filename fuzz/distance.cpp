@@ -55,6 +55,7 @@ void check(Bytes& bytes) {
 
   // Enough choices, of several lengths, to be computed in slices.
   std::vector<Sequence> choices;
+  choices.reserve(70);
   for (std::size_t i = 0; i < 70; ++i) choices.emplace_back(y.data(), y.size() - std::min(y.size(), i % 3));
   std::vector<std::int32_t> matrix(choices.size());
   cdist(std::vector<Sequence>{a}, choices, matrix, {metric, options});

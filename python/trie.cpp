@@ -173,7 +173,7 @@ nb::object under(nb::pointer_and_handle<PyTrie> self, nb::handle prefix) {
 nb::object pop(PyTrie& self, nb::handle key, const nb::args& otherwise) {
   if (otherwise.size() > 1) throw nb::type_error("pop takes a key and at most one default");
   nb::object value = self.take(key);
-  if (!value.is_valid() && otherwise.size() == 0) throw_key_error(key);
+  if (!value.is_valid() && otherwise.empty()) throw_key_error(key);
   return value.is_valid() ? value : nb::borrow(otherwise[0]);
 }
 

@@ -45,7 +45,10 @@ std::optional<std::string> unquoted(std::string_view field) {
   if (field.size() < 2 || field.front() != '"' || field.back() != '"') return std::nullopt;
   std::string text;
   for (std::size_t at = 1; at + 1 < field.size(); ++at) {
-    if (field[at] == '"' && (field[++at] != '"' || at + 1 == field.size())) return std::nullopt;
+    if (field[at] == '"') {
+      ++at;
+      if (field[at] != '"' || at + 1 == field.size()) return std::nullopt;
+    }
     text += field[at];
   }
   return std::string(trimmed(text));

@@ -76,8 +76,9 @@ class Complete final : public Command {
     const std::vector<std::string> words = dictionary.complete(raw_ ? prefix_ : composed(prefix_), limit_);
     for (const std::string& word : words) {
       if (json_) {
-        standard_output()
-            << Json().field("word", word).field("weight", dictionary.weight(dictionary.id(word).value()));
+        // NOLINTNEXTLINE(bugprone-unchecked-optional-access): a completion is in the dictionary.
+        const double weight = dictionary.weight(dictionary.id(word).value());
+        standard_output() << Json().field("word", word).field("weight", weight);
       } else {
         standard_output() << word << '\n';
       }

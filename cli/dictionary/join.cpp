@@ -28,7 +28,8 @@ struct Side {
 
   std::string csv_header(const std::string& side) const {
     std::string text = records.is_table() ? "" : side + ",";
-    for (const std::string& name : records.header()) text += csv_field(side + "_" + name, true) + ",";
+    const std::string prefix = side + "_";
+    for (const std::string& name : records.header()) text += csv_field(prefix + name, true) + ",";
     return text;
   }
 

@@ -93,6 +93,7 @@ Json table_json(const TraceTable& table) {
 
 Json step_json(const TraceStep& step) {
   std::vector<Json> comparisons;
+  comparisons.reserve(step.comparisons.size());
   for (const auto [offset, equal] : step.comparisons)
     comparisons.push_back(Json().field("offset", offset).field("equal", equal));
   Json json;

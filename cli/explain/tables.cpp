@@ -35,6 +35,7 @@ std::vector<Move> moves_of(const Alignment& alignment) {
 void print_edit_table(const std::vector<std::vector<std::size_t>>& table, std::span<const Move> moves,
                       const Cells& a, const Cells& b, Output& output) {
   std::vector<Cells> rows;
+  rows.reserve(table.size());
   for (const std::vector<std::size_t>& row : table) rows.push_back(number_cells(row));
   rows[0][0].insert(0, 1, '*');
   for (const Move& move : moves) rows[move.i][move.j].insert(0, 1, '*');

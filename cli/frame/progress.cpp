@@ -25,7 +25,10 @@ std::string format_bytes(std::uint64_t bytes) {
   if (bytes < 1000) return std::to_string(bytes) + " B";
   double amount = static_cast<double>(bytes) / 1000;
   const char* prefix = "kMGTPE";
-  for (; amount >= 999.95; amount /= 1000) ++prefix;
+  while (amount >= 999.95) {
+    amount /= 1000;
+    ++prefix;
+  }
   return fixed(amount, 1) + ' ' + *prefix + 'B';
 }
 

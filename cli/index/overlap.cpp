@@ -1,5 +1,6 @@
 // sennit index overlap: what each document of some files shares with the corpus.
 #include <algorithm>
+#include <memory>
 
 #include "frame/command.hpp"
 #include "index/documents.hpp"
@@ -75,7 +76,7 @@ class FindOverlap final : public Command, DocumentSink {
   }
 
   int run() override {
-    index_ = Index::open(folder_);
+    index_ = std::make_unique<Index>(Index::open(folder_));
     if (!documents_.input.raw) line_end_ = sole_line_end(*index_);
     Progress progress("Looking up");
     options_.progress = [&](std::size_t done, std::size_t /*total*/) { progress.set(bytes_ + done); };
@@ -134,7 +135,7 @@ class FindOverlap final : public Command, DocumentSink {
   DocumentOptions documents_;
   bool json_ = false;
 
-  std::optional<Index> index_;
+  std::unique_ptr<Index> index_;
   std::string_view line_end_;
   /// The document being read.
   std::string name_;

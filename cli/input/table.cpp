@@ -101,8 +101,11 @@ bool TableReader::read_quoted(Cursor& cursor, char delimiter, std::string& field
   for (Cursor inside = {cursor.at + 1, cursor.line, cursor.passed_padding}; inside.at < text_.size();) {
     if (skip_line_end(inside)) {
       field += '\n';
-    } else if (text_[inside.at] != '"' || text_[++inside.at] == '"') {
+    } else if (text_[inside.at] != '"') {
       field += text_[inside.at++];
+    } else if (text_[++inside.at] == '"') {
+      field += '"';
+      ++inside.at;
     } else {
       if (!ends_field(inside.at, delimiter)) return false;
       cursor = inside;

@@ -70,8 +70,8 @@ void append_replacement(std::string& output, std::string_view replacement, std::
 }
 
 /// Standard output has failed, so no later input is worth reading.
-struct OutputFailure {
-  IoError error;
+struct OutputFailure : IoError {
+  explicit OutputFailure(const IoError& error) : IoError(error) {}
 };
 
 class Replace final : public Command {
@@ -103,8 +103,8 @@ class Replace final : public Command {
     for (const std::string& path : paths_) {
       try {
         in_place_ ? rewrite(path, rules, progress) : print(path, rules, progress);
-      } catch (const OutputFailure& failure) {
-        throw failure.error;
+      } catch (const OutputFailure&) {
+        throw;
       } catch (const Error& error) {
         standard_output().flush();
         warn(error.what());
@@ -127,7 +127,7 @@ class Replace final : public Command {
       try {
         (standard_output() << text).flush();
       } catch (const IoError& error) {
-        throw OutputFailure{error};
+        throw OutputFailure(error);
       }
     };
     for (std::string_view chunk; !(chunk = pass.next()).empty();) write(stream.feed(chunk));

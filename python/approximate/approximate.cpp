@@ -143,7 +143,7 @@ void bind_text(nb::module_& module) {
 >>> sennit.ApproximateMatcher(["chair", "table"], 1).find_all("a cable")[0].id
 1)");
 
-  with_rules([&](auto... extra) { module.def("find_approximate", find_approximate_once, extra...); },
+  with_rules([&](const auto&... extra) { module.def("find_approximate", find_approximate_once, extra...); },
              R"(One match for each site within k insertions, deletions and substitutions, ordered by end.
 
 With `all_ends`, one for every end within k. k must be less than the pattern's length.
@@ -158,7 +158,7 @@ With `all_ends`, one for every end within k. k must be less than the pattern's l
 
 >>> sennit.ApproximateMatcher(["chair", "table"], 1).find_all("a cable")
 [ApproximateMatch(start=2, end=7, distance=1, id=1)])");
-  with_rules([&](auto... extra) { matcher.def(std::move(extra)...); },
+  with_rules([&](auto init, const auto&... extra) { matcher.def(std::move(init), extra...); },
              nb::init<nb::handle, nb::handle, bool, bool, bool, bool, bool, bool, nb::handle>(), "patterns"_a,
              "k"_a, "all_ends"_a = false, "substitutions_only"_a = false, nb::kw_only());
   def_basics(matcher, "text");

@@ -78,7 +78,7 @@ LineEnd to_line_end(nb::handle name);
 
 /// Calls define(leading..., the annotations of Rules).
 template <class Define, class... Leading>
-void with_rules(Define define, Leading... leading) {
+void with_rules(Define define, const Leading&... leading) {
   define(leading..., "ignore_case"_a = false, "ignore_accents"_a = false, "whole_words"_a = false,
          "whole_lines"_a = false, "line_end"_a = "none");
 }

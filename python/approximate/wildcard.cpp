@@ -88,7 +88,7 @@ void bind(nb::module_& module) {
 
 >>> sennit.wildcard_match("report.txt", "*.t?t")
 True)");
-  with_rules([&](auto... extra) { module.def("find_wildcard", find_once, extra...); },
+  with_rules([&](const auto&... extra) { module.def("find_wildcard", find_once, extra...); },
              R"(The matches within the text, leftmost and then longest.
 
 >>> sennit.find_wildcard("a cat, a cot", "c?t")
@@ -99,7 +99,7 @@ True)");
 
 >>> sennit.WildcardMatcher(["*.c", "*.h"]).matches("main.c")
 True)");
-  with_rules([&](auto... extra) { matcher.def(std::move(extra)...); },
+  with_rules([&](auto init, const auto&... extra) { matcher.def(std::move(init), extra...); },
              nb::init<nb::handle, bool, bool, bool, bool, bool, nb::handle>(), "patterns"_a, nb::kw_only(),
              "overlapping"_a = false);
   matcher

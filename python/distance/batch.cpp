@@ -23,7 +23,7 @@ struct Batch {
 
   /// Calls take(compute(batch, first, count)) for ranges of queries, so that Ctrl-C leaves little running.
   template <class Compute, class Take>
-  void run(Compute compute, Take take) const {
+  void run(const Compute& compute, Take take) const {
     const std::size_t total = queries.views().size();
     const std::size_t step =
         std::max<std::size_t>(256, (std::size_t{1} << 28) / (choices.views().size() + 1));

@@ -125,10 +125,9 @@ class PyReplaceStream : Stream {
 
   /// The length of the output without a last character that is still incomplete.
   std::size_t whole_characters() const {
-    std::size_t start = output_.size();
-    while (start > 0 && (output_[--start] & 0xC0) == 0x80) {
-    }
     if (output_.empty()) return 0;
+    std::size_t start = output_.size() - 1;
+    while (start > 0 && (output_[start] & 0xC0) == 0x80) --start;
     const auto lead = static_cast<std::uint8_t>(output_[start]);
     const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
     return start + length > output_.size() ? start : output_.size();

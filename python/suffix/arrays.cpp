@@ -15,7 +15,7 @@ std::size_t cost_of(std::size_t symbols) {
 
 /// Returns work(view of the text). `work` follows the rules of interruptible.
 template <class Work>
-auto run_on(const Sequence& text, Work work) {
+auto run_on(const Sequence& text, const Work& work) {
   return interruptible(cost_of(text.size()), [text, work] { return text.visit(work); });
 }
 

@@ -25,7 +25,7 @@ class Sequence {
 
   /// Calls visit with a std::string_view if each symbol is stored in a byte, or else with Symbols.
   template <class Visit>
-  auto visit(Visit visit) const {
+  auto visit(const Visit& visit) const {
     return wide_ ? visit(Symbols(*wide_)) : visit(narrow_);
   }
   bool is_wide() const { return wide_ != nullptr; }

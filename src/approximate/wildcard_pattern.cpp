@@ -96,7 +96,8 @@ WildcardPattern::WildcardPattern(std::string_view pattern, std::size_t id, const
     } else if (pattern[at] == '?') {
       ++segment.back().gap;
     } else {
-      if (pattern[at] == '\\' && ++at == pattern.size())
+      if (pattern[at] == '\\') ++at;
+      if (at == pattern.size())
         throw ArgumentError(describe("pattern", id, pattern) +
                             " ends in a lone backslash; write \\\\ to match one");
       if (segment.back().gap > 0) segment.emplace_back();

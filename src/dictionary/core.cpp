@@ -106,8 +106,9 @@ const PieceIndex* Core::index_for(std::size_t k) const {
   constexpr std::size_t kWorkOfWalk[kAutomaticK + 1] = {0, 1, 10};
   constexpr std::size_t kWorkOfBuilding = 500;
   if (!has_index_) {
-    if (options.index_k || k > kAutomaticK || (work_without_index_ += kWorkOfWalk[k]) < kWorkOfBuilding)
-      return nullptr;
+    if (options.index_k || k > kAutomaticK) return nullptr;
+    const std::size_t work = work_without_index_ += kWorkOfWalk[k];
+    if (work < kWorkOfBuilding) return nullptr;
     const std::lock_guard lock(building_);
     if (!has_index_) {
       std::string text;

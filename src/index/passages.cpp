@@ -15,7 +15,6 @@
 namespace sennit {
 namespace {
 
-using indexing::Corpus;
 using indexing::Range;
 using suffix::BitVector;
 

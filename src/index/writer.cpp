@@ -23,7 +23,7 @@ constexpr std::size_t kLeastShardSize = 2 * indexing::Draft::kLeastPiece;
 // For buffers, whole huge pages, and the part of sorting that does not grow with the text.
 constexpr std::size_t kMostReserved = std::size_t{32} << 20;
 
-const IndexOptions& checked(const IndexOptions& options) {
+IndexOptions checked(const IndexOptions& options) {
   if (options.memory < kLeastMemory)
     throw ArgumentError("a build needs at least 64 KiB of memory, not " + std::to_string(options.memory) +
                         " bytes");

@@ -18,7 +18,9 @@ std::int32_t score_of(double likelihood) {
 double usual_share(std::size_t byte) {
   constexpr std::string_view kCommonFirst = " etaoinsrhldcumfpgwyb.,v0-1k2/";
   const std::size_t rank = kCommonFirst.find(static_cast<char>(byte));
-  return rank == std::string_view::npos ? 0.002 : 0.5 / static_cast<double>(4 + rank + rank * rank / 12);
+  if (rank == std::string_view::npos) return 0.002;
+  const std::size_t rarity = 4 + rank + rank * rank / 12;
+  return 0.5 / static_cast<double>(rarity);
 }
 
 }  // namespace

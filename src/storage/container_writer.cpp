@@ -36,8 +36,8 @@ std::string ContainerWriter::finish() {
   header_.file_size = flushed_ + buffer_.size();
   header_.table_checksum = checksum(bytes_of_array(sections_));
   header_.header_checksum = checksum(bytes_of(header_).substr(0, offsetof(FileHeader, header_checksum)));
-  if (!file_) return std::move(buffer_.replace(0, sizeof header_, bytes_of(header_)));
   flush();
+  if (!file_) return std::move(buffer_.replace(0, sizeof header_, bytes_of(header_)));
   file_->write_at(0, bytes_of(header_));
   file_->commit();
   return {};

@@ -72,7 +72,8 @@ std::string plant(Random& random, const Strings& alphabet, const Strings& patter
     for (std::size_t errors = random.between(k / 2, k + 1); errors > 0; --errors) {
       std::string& letter = copy[random.below(copy.size())];
       const std::size_t kind = indels ? random.below(3) : 0;
-      letter = kind == 0 ? random.pick(alphabet) : kind == 1 ? letter + random.pick(alphabet) : "";
+      if (kind != 1) letter.clear();
+      if (kind != 2) letter += random.pick(alphabet);
     }
     text += join(copy);
     if (random.below(2) == 0) text += random.below(2) == 0 ? "\r\n" : "\n";

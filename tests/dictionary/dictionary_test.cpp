@@ -93,7 +93,7 @@ const WordWeights kSample = {{"", -1},       {"plan", 7},     {"plane", 20},
 void expect_sample(const Dictionary& dictionary) {
   EXPECT_TRUE(dictionary.complete("", 99) == naive_complete(kSample, "", 99));
   for (const auto& [word, weight] : kSample) {
-    EXPECT_EQ(dictionary.weight(dictionary.id(word).value()), weight);
+    EXPECT_EQ(dictionary.weight(dictionary.id(word).value_or(SIZE_MAX)), weight);
     EXPECT_TRUE(dictionary.suggest(word, 2) == within(naive_ranking(kSample, word, false), 2));
   }
   EXPECT_EQ(dictionary.options().index_k, 2U);

@@ -47,7 +47,8 @@ void check_suggest(const Words& list, const Words& queries, std::initializer_lis
         auto expected = within(ranking, k);
         for (const Dictionary& dictionary : dictionaries) {
           ASSERT_TRUE(dictionary.suggest(query, k, {transpositions}) == expected)
-              << query << " k=" << k << " index_k=" << *dictionary.options().index_k << " " << transpositions;
+              << query << " k=" << k << " index_k=" << testing::PrintToString(dictionary.options().index_k)
+              << " " << transpositions;
         }
         expected.resize(expected.size() / 2);
         ASSERT_TRUE(dictionaries[2].suggest(query, k, {transpositions, expected.size()}) == expected);

@@ -174,6 +174,7 @@ TEST_P(RandomCorpus, AnswersAsAScanDoes) {
       removed += document.size() - kept[d].size();
     }
     std::vector<Repeat> repeats;
+    repeats.reserve(repeated.size());
     for (const std::string_view part : repeated)
       repeats.push_back({scan(documents, part)[0], part.size(), scan(documents, part).size()});
     std::ranges::sort(

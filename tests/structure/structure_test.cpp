@@ -267,8 +267,9 @@ TEST(Windows, SpanManyStretchesAndManySymbols) {
     EXPECT_EQ(longest_unique_substring(s), "bacxyz");
     EXPECT_EQ(place_of(longest_unique_substring(Sequence(s.data(), at + 6000)), s).end, at + 2);
   }
-  std::vector<std::int64_t> numbers;
-  for (std::int64_t i = 0; i < 50'000; ++i) numbers.push_back((i % 20'000 - 9) * (std::int64_t{1} << 40));
+  std::vector<std::int64_t> numbers(50'000);
+  for (std::int64_t i = 0; i < std::ssize(numbers); ++i)
+    numbers[i] = (i % 20'000 - 9) * (std::int64_t{1} << 40);
   EXPECT_EQ(longest_unique_substring(numbers).size(), 20'000);
   Sizes every(30'001);
   std::iota(every.begin(), every.end(), 0);

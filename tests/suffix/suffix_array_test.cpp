@@ -42,7 +42,7 @@ Entries kasai(std::string_view text, const Entries& sa) {
 }
 
 template <class Entry, class Text>
-bool sorts_to(Text text, const Entries& sa, const Entries& lcp, std::size_t threads = 1) {
+bool sorts_to(const Text& text, const Entries& sa, const Entries& lcp, std::size_t threads = 1) {
   const std::vector<Entry> sorted = suffix_array<Entry>(text, threads);
   return std::ranges::equal(sorted, sa) && std::ranges::equal(lcp_array(text, sorted, threads), lcp);
 }
@@ -110,9 +110,9 @@ TEST(SuffixArray, RepetitiveTexts) {
     zigzag += static_cast<char>(i % 2 * 128 + random.below(12));
   }
   const std::string run(kSize, 'b');
-  for (const std::string& text :
-       {fibonacci_string(kSize), thue_morse, zigzag, run, run + "c", "ca" + run + "a" + run,
-        repeat("ab", kSize / 2), repeat(random.string(kSize / 4), 4)}) {
+  const std::string two_runs = "ca" + run + "a" + run;
+  for (const std::string& text : {fibonacci_string(kSize), thue_morse, zigzag, run, run + "c", two_runs,
+                                  repeat("ab", kSize / 2), repeat(random.string(kSize / 4), 4)}) {
     ASSERT_NO_FATAL_FAILURE(check_every_width(text)) << text.substr(0, 20);
   }
 }

@@ -92,7 +92,8 @@ class ApproximateSearch final : public Search {
   void drop_worse_spellings(std::vector<Hit>& hits) const {
     std::vector<bool> is_beaten(hits.size());
     for (std::size_t i = 0; i < hits.size(); ++i) {
-      for (std::size_t j = i; j-- > 0 && hits[j].end > hits[i].start;) {
+      for (std::size_t j = i; j-- > 0;) {
+        if (hits[j].end <= hits[i].start) break;
         if (hits[j].id != hits[i].id && patterns_.origin(hits[j].id) == patterns_.origin(hits[i].id))
           is_beaten[rank(hits[j]) < rank(hits[i]) ? i : j] = true;
       }
