@@ -2,7 +2,8 @@
 
 usage: on_dask.py WORKERS CALL INPUT [PATTERNS]
   WORKERS  0 for the direct call
-  CALL     count, tally, find, build_index (INPUT is a folder) or fuzzy_join (INPUT is a list)
+  CALL     count, tally, find, find_kept (the rows stay on the workers), build_index (INPUT is a folder)
+           or fuzzy_join (INPUT is a list)
 """
 
 import contextlib
@@ -68,6 +69,12 @@ def calls(
             len(left),
         )
     matcher = sennit.Matcher(words)
+    if call == "find_kept":
+        return (
+            lambda: len(matcher.find_all(mapped(source))),
+            lambda: len(sennit.dask.find(matcher, source).persist()),
+            source.stat().st_size,
+        )
     summaries: dict[str, Callable[[Any], int]] = {
         "count": int,
         "tally": lambda counts: int(counts @ range(len(words))),
