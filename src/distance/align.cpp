@@ -1,6 +1,6 @@
 // Alignment in linear memory (Hirschberg). The middle row, computed from above and from below, shows where
 // a cheapest path crosses it and what each half costs, so every half's band is as narrow as can be.
-// A part with few edits is traced by wavefronts.
+// A part with few edits is halved where two wavefronts meet, and one with fewer still is traced by them.
 #include "distance/band.hpp"
 #include "distance/measure.hpp"
 #include "distance/wavefront.hpp"
@@ -31,33 +31,32 @@ class Aligner {
     if (a.empty() || b.empty()) {
       path_.push_back({Edit::remove, a.size()});
       path_.push_back({Edit::insert, b.size()});
-    } else if (!is_weighted() && (cost <= kWavefrontCost || cost <= a.size() / cost)) {
+    } else if (!is_weighted() && cost <= kWavefrontCost) {
       wavefront_path(measure_.edits, a, b, cost, path_);
     } else if (a.size() == 1) {
       trace_one(a[0], b);
     } else {
-      split(a, b, cost);
+      const Crossing cut = !is_weighted() && cost <= wavefront_budget(a.size())
+                               ? wavefront_middle(measure_.edits, a, b, cost)
+                               : middle_row(a, b, cost);
+      trace(a.substr(0, cut.row), b.substr(0, cut.column), cut.cost);
+      trace(a.substr(cut.row), b.substr(cut.column), cost - cut.cost);
     }
   }
 
-  void split(View<Char> a, View<Char> b, std::size_t cost) {
-    const std::size_t middle = a.size() / 2;
-    std::size_t column = 0;
-    std::size_t upper_cost = 0;
-    {
-      const Row upper = row(a, b, middle, cost);
-      const std::basic_string<Char> a_reversed(a.rbegin(), a.rend());
-      const std::basic_string<Char> b_reversed(b.rbegin(), b.rend());
-      const Row lower = row(a_reversed, b_reversed, a.size() - middle, cost);
-      for (std::size_t j = 0; j < upper.values.size(); ++j) {
-        column = upper.first_column + j;
-        upper_cost = upper.values[j];
-        const std::size_t mirrored = b.size() - column - lower.first_column;
-        if (mirrored < lower.values.size() && upper_cost + lower.values[mirrored] == cost) break;
-      }
+  Crossing middle_row(View<Char> a, View<Char> b, std::size_t cost) const {
+    Crossing crossing = {a.size() / 2, 0, 0};
+    const Row upper = row(a, b, crossing.row, cost);
+    const std::basic_string<Char> a_reversed(a.rbegin(), a.rend());
+    const std::basic_string<Char> b_reversed(b.rbegin(), b.rend());
+    const Row lower = row(a_reversed, b_reversed, a.size() - crossing.row, cost);
+    for (std::size_t j = 0; j < upper.values.size(); ++j) {
+      crossing.column = upper.first_column + j;
+      crossing.cost = upper.values[j];
+      const std::size_t mirrored = b.size() - crossing.column - lower.first_column;
+      if (mirrored < lower.values.size() && crossing.cost + lower.values[mirrored] == cost) break;
     }
-    trace(a.substr(0, middle), b.substr(0, column), upper_cost);
-    trace(a.substr(middle), b.substr(column), cost - upper_cost);
+    return crossing;
   }
 
   Row row(View<Char> a, View<Char> b, std::size_t index, std::size_t cost) const {

@@ -1,6 +1,5 @@
 #include "distance/edits.hpp"
 
-#include <cmath>
 #include <string>
 
 #include "distance/band.hpp"
@@ -9,14 +8,6 @@
 #include "sennit/error.hpp"
 
 namespace sennit::distance {
-namespace {
-
-/// The distance at which wavefronts, quadratic in it, take as long as a band along `length` rows.
-std::size_t wavefront_budget(std::size_t length) {
-  return static_cast<std::size_t>(std::sqrt(3.0 * length)) + length / 300;
-}
-
-}  // namespace
 
 template <class Char>
 std::size_t edit_distance(Edits edits, View<Char> a, View<Char> b, std::size_t max) {

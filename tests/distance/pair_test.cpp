@@ -171,6 +171,59 @@ TEST(Distance, BandAndWavefrontsAgree) {
   }
 }
 
+void check_wavefronts(int kind, const std::u32string& a, const std::u32string& b) {
+  const auto edits = static_cast<Edits>(kind);
+  const auto naive = [&](const auto& x, const auto& y) { return naive_distance(kKinds[kind].metric, x, y); };
+  const std::size_t expected = naive(a, b);
+  const auto check_width = [&]<class Char>(distance::View<Char> x, distance::View<Char> y) {
+    for (const std::size_t max : {expected + 3, expected, expected - 1}) {
+      if (max == SIZE_MAX || max < distance::gap_between(a.size(), b.size())) continue;
+      ASSERT_EQ(distance::wavefront_distance(edits, x, y, max, max).distance, std::min(expected, max + 1));
+    }
+    const auto [row, column, cost] = distance::wavefront_middle(edits, x, y, expected);
+    ASSERT_EQ(cost, (expected + 1) / 2);
+    ASSERT_EQ(naive(a.substr(0, row), b.substr(0, column)), cost);
+    ASSERT_EQ(naive(a.substr(row), b.substr(column)), expected - cost);
+  };
+  check_width(std::u32string_view(a), std::u32string_view(b));
+  check_width(std::string_view(narrow(a)), std::string_view(narrow(b)));
+}
+
+TEST(Distance, WavefrontsMeetOnACheapestPath) {
+  Random random(6);
+  for (int kind = 0; kind < 3; ++kind) {
+    for (const std::string& a : all_strings("abc", 3)) {
+      for (const std::string& b : all_strings("abc", 4))
+        ASSERT_NO_FATAL_FAILURE(check_wavefronts(kind, widen(a), widen(b))) << a << " " << b;
+    }
+    for (int round = 0; round < 300; ++round) {
+      const std::size_t alphabet = random.between(1, 4);
+      const std::u32string a = random_text(random, random.between(1, 70), alphabet);
+      const std::u32string b = round % 3 == 0 ? random_text(random, random.below(70), alphabet)
+                                              : with_errors(random, a, random.below(12), alphabet);
+      ASSERT_NO_FATAL_FAILURE(check_wavefronts(kind, a, b)) << round;
+    }
+  }
+}
+
+// The errors are too many to trace at once. The first halving is by wavefronts, or by the band and then by
+// them.
+TEST(Distance, AlignsLongSimilarPairs) {
+  Random random(7);
+  const std::u32string a = random_text(random, 12'000, 4);
+  for (const std::size_t errors : {300, 900}) {
+    const std::u32string b = with_errors(random, a, errors, 4);
+    for (const Edits edits : {Edits::levenshtein, Edits::indel}) {
+      const DistanceOptions options = {.weights = {.substitution = edits == Edits::indel ? 2U : 1U}};
+      distance::Band band(edits, std::u32string_view(a), std::u32string_view(b));
+      for (const Alignment& alignment : {align(a, b, options), align(narrow(a), narrow(b), options)}) {
+        ASSERT_EQ(alignment.distance, band.distance(a.size(), errors));
+        ASSERT_TRUE(is_faithful(alignment, a, b, options));
+      }
+    }
+  }
+}
+
 TEST(Distance, SwapAcrossAStripEdge) {
   Random random(4);
   const std::string a = random.string(2048);
