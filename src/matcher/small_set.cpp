@@ -98,7 +98,7 @@ void SmallSet::prepare() {
     }
   }
   scan_vectors_ = SENNIT_DISPATCH(small_set_scanner)(masks.width);
-  if (scan_vectors_ != nullptr) least_for_vectors_ = SENNIT_DISPATCH(kVectorBytes) + masks.width - 1;
+  if (scan_vectors_ != nullptr) least_for_vectors_ = SENNIT_DISPATCH(kLeastPositions) + masks.width - 1;
 }
 
 // Shift-or on all eight buckets at once: each byte of the state has the buckets that have failed so far at

@@ -20,11 +20,13 @@ struct NibbleTables {
     }
   }
 
-  SENNIT_INLINE Bytes buckets_at(const char* text) const {
+  /// With kFew, reads the bytes of only `few` positions.
+  template <bool kFew = false>
+  SENNIT_INLINE Bytes buckets_at(const char* text, std::size_t few = 0) const {
     Bytes buckets = ~Bytes{};
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < kWidth; ++i) {
-      const Bytes bytes = load(text + i);
+      const Bytes bytes = kFew ? load_partial(text + i, few) : load(text + i);
       buckets &= lookup16(low[i], bytes & 15);
       if constexpr (kHigh) buckets &= lookup16(high[i], bytes >> 4);
     }
@@ -49,12 +51,22 @@ struct Survivors {
   }
 }
 
-/// The text has at least a vector of positions.
+/// The fewest positions that a text must have. Only the widest vectors have a quick partial load.
+inline constexpr std::size_t kLeastPositions = kVectorBytes == 64 ? 1 : kVectorBytes;
+
 template <std::size_t kWidth>
 void scan_with_width(const SmallSetTables& tables, Scan& scan) {
   const NibbleTables<kWidth> nibbles(tables.masks);
   const char* text = scan.text.data();
   const std::size_t positions = scan.text.size() - kWidth + 1;
+  if (kLeastPositions < kVectorBytes && positions < kVectorBytes) {
+    const Bytes buckets = nibbles.template buckets_at<true>(text, positions);
+    Mask lanes = ~equal_mask(buckets, Bytes{}) & first_lanes(positions);
+    for (; lanes != 0 && !scan.exhausted(); lanes &= lanes - 1)
+      tables.verify(std::countr_zero(lanes), buckets[std::countr_zero(lanes)], scan);
+    return;
+  }
+
   Survivors survivors;
   std::size_t count = 0;
   const auto keep = [&](Bytes buckets, std::size_t at) __attribute__((always_inline)) {
