@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "matcher/anchors.hpp"
+#include "simd/prefetch.hpp"
 
 #define SENNIT_KERNEL "matcher/qgram_kernel.hpp"
 #include "simd/for_each_level.hpp"

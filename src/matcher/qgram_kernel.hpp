@@ -122,13 +122,10 @@ std::size_t probe_sieved(const QgramTables& tables, const char* text, std::size_
                          std::span<const std::uint16_t> offsets, std::uint32_t* passed) {
   const GramHash hasher(tables.shape.gram_length);
   const Bloom<kBits> bloom(tables);
-  // A loop this short keeps more cache misses in flight. On Zen 4, prefetches in place of the loads gain
-  // little.
   if (tables.shape.bloom_log > 16) {
-    const volatile std::uint64_t* const words = bloom.words;
 #pragma GCC unroll 4
     for (std::size_t offset : offsets)
-      static_cast<void>(words[hasher.hash<kWide>(text + first + offset) >> bloom.word_shift]);
+      simd::touch(bloom.words + (hasher.hash<kWide>(text + first + offset) >> bloom.word_shift));
   }
   std::size_t size = 0;
 #pragma GCC unroll 4

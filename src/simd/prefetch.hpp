@@ -1,6 +1,6 @@
-// Prefetching for a scan of more text than the caches hold. One core reads memory nearly twice as fast in
-// four streams as in one, so while a scan goes through one region in order, it asks for another region's
-// four quarters in turn.
+// Prefetching for a scan of more text than the caches hold. On some CPUs a core reads memory nearly twice as
+// fast in four streams as in one, so while a scan goes through one region in order, it asks for another
+// region's four quarters in turn.
 #pragma once
 
 #include <cstddef>
@@ -15,6 +15,12 @@ inline constexpr std::size_t kUncachedBytes = 2 * 1024 * 1024;
 /// Addresses are numbers here because they may lie outside the text, which a prefetch allows.
 [[gnu::always_inline]] inline void prefetch(std::uintptr_t address) {
   __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
+}
+
+/// Loads a byte and drops it. A short loop of these has many cache misses in flight, and on Zen 4 more than
+/// a loop of prefetches has.
+[[gnu::always_inline]] inline void touch(const void* address) {
+  static_cast<void>(*static_cast<const volatile char*>(address));
 }
 
 /// Call once for each 128 bytes scanned. Over a region, the calls fetch the region `ahead` bytes from it.

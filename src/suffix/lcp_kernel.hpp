@@ -1,5 +1,10 @@
 // The inner loops of lcp_array. They work on bytes, so one copy serves every alphabet.
 
+/// Prefetches into the second cache, which takes more misses at once than the first.
+SENNIT_INLINE void request(const void* address) {
+  __builtin_prefetch(address, 0, 2);
+}
+
 /// The first offset from `known` on at which the bytes at `a` and at `b` differ, or `limit`.
 SENNIT_INLINE std::size_t match_length(const char* a, const char* b, std::size_t known, std::size_t limit) {
   for (; known + kVectorBytes <= limit; known += kVectorBytes) {
@@ -17,7 +22,7 @@ void measure_samples(std::span<const Symbol> text, std::span<Entry> samples) {
   const auto bytes_at = [&](std::size_t at) { return reinterpret_cast<const char*>(text.data() + at); };
   std::size_t length = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    if (i + kAhead < samples.size()) __builtin_prefetch(bytes_at(samples[i + kAhead]));
+    if (i + kAhead < samples.size()) request(bytes_at(samples[i + kAhead]));
     const std::size_t position = i * suffix::kSampleGap;
     const std::size_t limit = text.size() - std::max<std::size_t>(position, samples[i]);
     const std::size_t known = std::min(limit, length - std::min(length, suffix::kSampleGap));
@@ -55,7 +60,7 @@ class Neighbours {
 
  private:
   static constexpr std::size_t kBlock = 2048;
-  static constexpr std::size_t kAhead = 32;
+  static constexpr std::size_t kAhead = 64;
   static constexpr std::size_t kGlance = kVectorBytes / sizeof(Symbol);
 
   const char* bytes_at(std::size_t at) const { return reinterpret_cast<const char*>(text_.data() + at); }
@@ -70,7 +75,7 @@ class Neighbours {
     pad(count);
     std::size_t kept = 0;
     for (std::size_t k = 0; k < count; ++k) {
-      __builtin_prefetch(samples_ + sa_[open_[k + kAhead]] / kGap);
+      request(samples_ + sa_[open_[k + kAhead]] / kGap);
       const std::size_t i = open_[k];
       const Entry* sample = samples_ + sa_[i] / kGap;
       const Entry past = sa_[i] % kGap;
@@ -83,8 +88,8 @@ class Neighbours {
   }
 
   SENNIT_INLINE void fetch(std::size_t at) const {
-    __builtin_prefetch(bytes_at(at));
-    __builtin_prefetch(bytes_at(at) + kVectorBytes - 1);
+    request(bytes_at(at));
+    request(bytes_at(at) + kVectorBytes - 1);
   }
 
   std::size_t glance(std::size_t begin, std::size_t count) {
