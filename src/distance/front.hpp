@@ -99,8 +99,9 @@ class Front {
       Index row = std::max(left, (kStep == 2 ? right : std::max(own, right)) + 1);
       if constexpr (kEdits == Edits::osa) {
         if (own >= 0 && (!kNearEdge || own + 2 <= end())) {
-          const bool swaps = pair.agree(own, own + diagonal + 1) & pair.agree(own + 1, own + diagonal);
-          row = std::max(row, own + 1 + swaps);
+          const Index first = pair.agree(own, own + diagonal + 1);
+          const Index second = pair.agree(own + 1, own + diagonal);
+          row = std::max(row, own + 1 + (first & second));
         }
       }
       const std::uint64_t bits = kNearEdge ? 0 : pair.difference(row, row + diagonal);
