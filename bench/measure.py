@@ -67,16 +67,18 @@ def keep_best(best: Result, other: Result) -> Result:
     return Result(answer=best.answer, figures={k: min(v, other.figures[k]) for k, v in best.figures.items()})
 
 
-def measure(commands: list[str], whole_process: bool, timeout: float, rounds: int) -> list[Result]:
+def measure(
+    commands: list[str], whole_process: bool, timeout: float, rounds: int, patience: float
+) -> list[Result]:
     """Takes the commands in turn for several rounds, so that a slow spell of the machine hits them all.
 
-    A command that has had two seconds in all is not run again.
+    A command that has had `patience` seconds in all is not run again.
     """
     results: dict[str, Result] = {}
     spent = dict.fromkeys(commands, 0.0)
     for _ in range(rounds):
         for command in commands:
-            if command in results and (results[command].status != "ok" or spent[command] > 2):
+            if command in results and (results[command].status != "ok" or spent[command] > patience):
                 continue
             start = time.perf_counter()
             result = run_once(command, whole_process, timeout)

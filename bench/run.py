@@ -101,7 +101,9 @@ def main() -> int:
     for name in options.suites or known:
         suite = tomllib.loads((ROOT / f"bench/suites/{name}.toml").read_text())
         session = Session(
-            {key: str(value) for key, value in variables.items()}, options.rounds or suite.get("rounds", 3)
+            {key: str(value) for key, value in variables.items()},
+            options.rounds or suite.get("rounds", 3),
+            suite.get("patience", 2),
         )
         if not options.no_setup:
             set_up(suite, session.variables)

@@ -18,6 +18,7 @@ class Session:
 
     variables: dict[str, str]
     rounds: int
+    patience: float
     results: dict[tuple[str, ...], list[Result]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     skipped: set[str] = field(default_factory=set)
@@ -64,7 +65,11 @@ def measure_row(table: dict[str, Any], row: dict[str, Any], session: Session) ->
     key = tuple(commands.values())
     if key not in session.results:
         session.results[key] = measure(
-            list(key), table.get("whole_process", False), table.get("timeout", 300), session.rounds
+            list(key),
+            table.get("whole_process", False),
+            table.get("timeout", 300),
+            session.rounds,
+            session.patience,
         )
     results = dict(zip(commands, session.results[key], strict=True))
 
