@@ -85,18 +85,29 @@ template <class Char>
   return length;
 }
 
+/// Likewise for the characters before `a_end` and `b_end`.
+template <class Char>
+[[gnu::always_inline]] inline std::size_t common_suffix(const Char* a_end, const Char* b_end,
+                                                        std::size_t limit) {
+  constexpr std::size_t kPerWord = 8 / sizeof(Char);
+  std::size_t length = 0;
+  for (; length + kPerWord <= limit; length += kPerWord) {
+    const std::uint64_t difference =
+        simd::load_word(a_end - length - kPerWord) ^ simd::load_word(b_end - length - kPerWord);
+    if (difference != 0) return length + std::countl_zero(difference) / (8 * sizeof(Char));
+  }
+  while (length < limit && *(a_end - length - 1) == *(b_end - length - 1)) ++length;
+  return length;
+}
+
 /// Removes the common prefix and suffix, which changes no distance but one with CharacterCosts.
 template <class Char>
 void trim_common_ends(View<Char>& a, View<Char>& b) {
-  constexpr std::size_t kPerWord = 8 / sizeof(Char);
-  const auto shorter = [&] { return std::min(a.size(), b.size()); };
-  const auto drop_last = [&](std::size_t count) { a.remove_suffix(count), b.remove_suffix(count); };
-  const auto last_word = [](View<Char> text) { return simd::load_word(&text[text.size() - kPerWord]); };
-  const std::size_t prefix = common_prefix(a.data(), b.data(), shorter());
-  a.remove_prefix(prefix);
-  b.remove_prefix(prefix);
-  while (shorter() >= kPerWord && last_word(a) == last_word(b)) drop_last(kPerWord);
-  while (shorter() > 0 && a.back() == b.back()) drop_last(1);
+  const std::size_t shorter = std::min(a.size(), b.size());
+  const std::size_t prefix = common_prefix(a.data(), b.data(), shorter);
+  const std::size_t suffix = common_suffix(a.data() + a.size(), b.data() + b.size(), shorter - prefix);
+  a = a.substr(prefix, a.size() - prefix - suffix);
+  b = b.substr(prefix, b.size() - prefix - suffix);
 }
 
 constexpr std::size_t gap_between(std::size_t a, std::size_t b) {

@@ -74,12 +74,9 @@ class Front {
     }
 
     Index slide(Index row, Index diagonal, Index end) const {
-      for (; row + kPerWord <= end; row += kPerWord) {
-        if (const std::uint64_t bits = difference(row, row + diagonal); bits != 0)
-          return row + agreeing(bits);
-      }
-      while (row < end && agree(row, row + diagonal)) ++row;
-      return row;
+      const Index column = row + diagonal;
+      return row + (kBackward ? common_suffix(a - row, b - column, end - row)
+                              : common_prefix(a + row, b + column, end - row));
     }
   };
 

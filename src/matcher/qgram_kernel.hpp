@@ -174,8 +174,7 @@ void verify_probes(const QgramTables& tables, const std::uint32_t* probes, std::
     __builtin_prefetch(starts + buckets[i]);
   }
 
-  Words iota{};
-  for (std::uint32_t i = 0; i < kLanes<std::uint32_t>; ++i) iota[i] = i;
+  const Words iota = lane_numbers<std::uint32_t>();
   Pairs pairs;
   std::size_t size = 0;
   for (std::size_t i = 0; i < count; ++i) {

@@ -13,8 +13,7 @@ constexpr std::size_t kSieveReach = 16 + 64;
 
 /// Lists `base` plus the number of each of the kSieveStep bits that is set. May write kSieveStep entries.
 SENNIT_INLINE std::uint16_t* list_bits(Mask bits, std::uint16_t base, std::uint16_t* next) {
-  Bytes lanes{};
-  for (std::size_t i = 0; i < kVectorBytes; ++i) lanes[i] = static_cast<std::uint8_t>(i);
+  const Bytes lanes = lane_numbers();
   const auto packed = (Bytes)_mm512_mask_compress_epi8((__m512i)lanes, bits, (__m512i)lanes);
   const auto first =
       (__m256i)__builtin_shufflevector((Vec<std::uint64_t>)packed, (Vec<std::uint64_t>)packed, 0, 1, 2, 3);

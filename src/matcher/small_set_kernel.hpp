@@ -41,14 +41,19 @@ struct Survivors {
   std::uint32_t starts[kMost];
 };
 
+/// Verifies the buckets that survived at the first `positions` from `start`.
+SENNIT_INLINE void verify_lanes(const SmallSetTables& tables, const Bytes& buckets, std::size_t start,
+                                std::size_t positions, Scan& scan) {
+  const auto* of_lane = reinterpret_cast<const std::uint8_t*>(&buckets);
+  Mask lanes = ~equal_mask(buckets, Bytes{}) & first_lanes(positions);
+  for (; lanes != 0 && !scan.exhausted(); lanes &= lanes - 1)
+    tables.verify(start + std::countr_zero(lanes), of_lane[std::countr_zero(lanes)], scan);
+}
+
 [[maybe_unused]] void verify_survivors(const SmallSetTables& tables, const Survivors& survivors,
                                        std::size_t count, Scan& scan) {
-  for (std::size_t i = 0; i < count; ++i) {
-    const auto* buckets = reinterpret_cast<const std::uint8_t*>(&survivors.buckets[i]);
-    Mask lanes = equal_mask(survivors.buckets[i], Bytes{}) ^ first_lanes(kVectorBytes);
-    for (; lanes != 0 && !scan.exhausted(); lanes &= lanes - 1)
-      tables.verify(survivors.starts[i] + std::countr_zero(lanes), buckets[std::countr_zero(lanes)], scan);
-  }
+  for (std::size_t i = 0; i < count; ++i)
+    verify_lanes(tables, survivors.buckets[i], survivors.starts[i], kVectorBytes, scan);
 }
 
 /// The fewest positions that a text must have. Only the widest vectors have a quick partial load.
@@ -60,10 +65,7 @@ void scan_with_width(const SmallSetTables& tables, Scan& scan) {
   const char* text = scan.text.data();
   const std::size_t positions = scan.text.size() - kWidth + 1;
   if (kLeastPositions < kVectorBytes && positions < kVectorBytes) {
-    const Bytes buckets = nibbles.template buckets_at<true>(text, positions);
-    Mask lanes = ~equal_mask(buckets, Bytes{}) & first_lanes(positions);
-    for (; lanes != 0 && !scan.exhausted(); lanes &= lanes - 1)
-      tables.verify(std::countr_zero(lanes), buckets[std::countr_zero(lanes)], scan);
+    verify_lanes(tables, nibbles.template buckets_at<true>(text, positions), 0, positions, scan);
     return;
   }
 
@@ -89,8 +91,7 @@ void scan_with_width(const SmallSetTables& tables, Scan& scan) {
   for (; at + kVectorBytes <= positions; at += kVectorBytes) keep(nibbles.buckets_at(text + at), at);
 
   // The last vector ends with the text, and drops the lanes already seen.
-  Bytes lanes{};
-  for (std::size_t i = 0; i < kVectorBytes; ++i) lanes[i] = static_cast<std::uint8_t>(i);
+  const Bytes lanes = lane_numbers();
   const std::size_t last = positions - kVectorBytes;
   keep(nibbles.buckets_at(text + last) & (Bytes)(lanes >= static_cast<std::uint8_t>(at - last)), last);
   if (count != 0) verify_survivors(tables, survivors, count, scan);

@@ -21,6 +21,14 @@ SENNIT_INLINE constexpr Mask first_lanes(std::size_t count) {
   return count >= 64 ? ~Mask{0} : (Mask{1} << count) - 1;
 }
 
+/// 0, 1, 2 and so on.
+template <class Lane = std::uint8_t>
+SENNIT_INLINE Vec<Lane> lane_numbers() {
+  Vec<Lane> numbers{};
+  for (std::size_t i = 0; i < kLanes<Lane>; ++i) numbers[i] = static_cast<Lane>(i);
+  return numbers;
+}
+
 template <class Lane = std::uint8_t>
 SENNIT_INLINE Vec<Lane> load(const void* from) {
   Vec<Lane> vector;
