@@ -6,7 +6,7 @@ BUILD := cmake --build -j $(JOBS) --preset
 # The interpreter has no sanitizer, so the runtime is loaded before it, with the C++ one whose throw it wraps.
 PRELOAD = LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)"
 
-.PHONY: all demo deb test test-release test-sanitize test-races test-threads test-emulated fuzz bench lint \
+.PHONY: all demo deb test test-sanitize test-races test-threads test-emulated fuzz bench lint \
   format clean developer-build
 
 all:
@@ -22,9 +22,7 @@ deb: all
 	scripts/install-packages deb
 	cd build/release && cpack && rm -rf _CPack_Packages
 
-test: test-release test-sanitize
-
-test-release: developer-build
+test: developer-build
 	$(BUILD) release
 	ctest --preset release -j $(JOBS)
 	SENNIT_BUILD=build/release $(PYTHON) -m pytest -q -n $(JOBS) tests
@@ -78,10 +76,11 @@ fuzz:
 bench:
 	scripts/install-packages bench
 	$(MAKE) developer-build
-	$(BUILD) release
+	$(BUILD) release --target all runners
 	$(PYTHON) bench/run.py --publish $(SUITES)
 
-lint: developer-build
+lint: $(VENV)/installed
+	scripts/install-packages build test
 	scripts/lint $(VENV)
 
 format: $(VENV)/installed

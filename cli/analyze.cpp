@@ -194,8 +194,8 @@ class Analyze final : public Command {
   InputOptions input_;
 };
 
-const Registration<Analyze> registration("analyze",
-                                         "Report a text's period, longest repeat and longest palindrome");
+const Registration<Analyze> analyze_command("analyze",
+                                            "Report a text's period, longest repeat and longest palindrome");
 
 }  // namespace
 }  // namespace sennit::cli

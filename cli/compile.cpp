@@ -33,7 +33,7 @@ class Compile final : public Command {
   InputOptions input_;
 };
 
-const Registration<Compile> registration("compile", "Save a list of patterns, ready for find --matcher");
+const Registration<Compile> compile_command("compile", "Save a list of patterns, ready for find --matcher");
 
 }  // namespace
 }  // namespace sennit::cli

@@ -1,5 +1,5 @@
 # Parsing the standard headers is half of the time to compile most files, so it is done once per target.
-# CMAKE_DISABLE_PRECOMPILE_HEADERS=ON turns this off. scripts/lint does without, and so finds missing includes.
+# CMAKE_DISABLE_PRECOMPILE_HEADERS=ON turns this off. scripts/lint does without.
 set(common_headers <algorithm> <array> <atomic> <bit> <cmath> <cstring> <filesystem> <functional> <memory>
     <mutex> <numeric> <optional> <span> <string> <thread> <unordered_map> <vector>)
 set(vector_headers "")

@@ -4,7 +4,7 @@
 #include "frame/fuzz.hpp"
 #include "support/naive_unicode.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::approximate_target {
 
 using namespace detail;
 
@@ -53,4 +53,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::approximate_target

@@ -3,7 +3,7 @@
 #include "frame/files.hpp"
 #include "sennit/error.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::dictionary_target {
 namespace {
 
 const Alphabet kLetters = {"a",  "b", "c",    "A",    "é",    "ũ",
@@ -73,4 +73,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::dictionary_target

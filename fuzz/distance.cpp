@@ -5,7 +5,7 @@
 #include "frame/fuzz.hpp"
 #include "sennit/distance_batch.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::distance_target {
 namespace {
 
 constexpr Metric kMetrics[] = {Metric::levenshtein, Metric::osa, Metric::indel, Metric::damerau};
@@ -72,4 +72,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::distance_target

@@ -4,7 +4,7 @@
 #include "frame/utf8.hpp"
 #include "replace/text_writer.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::encoding_target {
 namespace {
 
 using cli::Compression;
@@ -93,4 +93,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::encoding_target

@@ -6,7 +6,7 @@
 #include "motif/sequences.hpp"
 #include "sennit/error.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::fasta_target {
 namespace {
 
 using Records = std::vector<std::pair<std::string, std::string>>;
@@ -79,4 +79,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::fasta_target

@@ -3,7 +3,7 @@
 
 #include "frame/fuzz.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::finder_target {
 namespace {
 
 constexpr Algorithm kForced[] = {Algorithm::probes,    Algorithm::sampling, Algorithm::naive,
@@ -42,4 +42,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::finder_target

@@ -3,7 +3,7 @@
 
 #include "frame/files.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::json_lines_target {
 namespace {
 
 struct Spelling {
@@ -82,4 +82,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::json_lines_target

@@ -6,7 +6,7 @@
 #include "input/lines.hpp"
 #include "input/list.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::list_target {
 namespace {
 
 using Lines = std::vector<std::string>;
@@ -70,4 +70,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::list_target

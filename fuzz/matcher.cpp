@@ -1,7 +1,7 @@
 // Matcher against its oracle: one-shot calls, streams in any chunks, replace and redact.
 #include "frame/matcher_case.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::matcher_target {
 namespace {
 
 void check(Bytes& bytes) {
@@ -46,4 +46,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::matcher_target

@@ -6,7 +6,7 @@
 #include "storage/container.hpp"
 #include "support/test_data.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::saved_index_target {
 
 using namespace detail;
 
@@ -77,4 +77,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::saved_index_target

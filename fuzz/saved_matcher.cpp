@@ -3,7 +3,7 @@
 #include "frame/matcher_case.hpp"
 #include "sennit/error.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::saved_matcher_target {
 namespace {
 
 std::optional<Matcher> opened(std::string_view file) {
@@ -44,4 +44,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::saved_matcher_target

@@ -8,7 +8,7 @@
 #include "sennit/periods.hpp"
 #include "sennit/windows.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::structure_target {
 namespace {
 
 using Sizes = std::vector<std::size_t>;
@@ -115,4 +115,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::structure_target

@@ -5,7 +5,7 @@
 
 #include "frame/files.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::table_target {
 namespace {
 
 using Row = std::vector<std::string>;
@@ -80,4 +80,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::table_target

@@ -5,7 +5,7 @@
 
 #include "frame/fuzz.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::trie_target {
 namespace {
 
 using Model = std::map<std::string, std::uint64_t>;
@@ -53,4 +53,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::trie_target

@@ -4,7 +4,7 @@
 #include "sennit/error.hpp"
 #include "support/naive_unicode.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::wildcard_target {
 namespace {
 
 bool ends_in_lone_backslash(const std::string& pattern) {
@@ -45,4 +45,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::wildcard_target

@@ -2,7 +2,7 @@
 #include "dictionary/counted_words.hpp"
 #include "frame/files.hpp"
 
-namespace sennit::fuzz {
+namespace sennit::fuzz::word_list_target {
 namespace {
 
 const Alphabet kWordTokens = {"a", "é", "7", " ", ",", ";", "|", "\"", ".", "-"};
@@ -55,4 +55,4 @@ void check(Bytes& bytes) {
 const Target target(check);
 
 }  // namespace
-}  // namespace sennit::fuzz
+}  // namespace sennit::fuzz::word_list_target

@@ -133,7 +133,7 @@ With `copy` it is read into memory, so that overwriting the file cannot crash th
       });
 }
 
-void bind(nb::module_& module) {
+void bind_dictionary(nb::module_& module) {
   suggestion_tuple.define(module, "Suggestion", "word distance", "A word, and its distance from the query.");
 
   nb::class_<PyDictionary> dictionary(
@@ -202,7 +202,7 @@ void bind(nb::module_& module) {
   bind_files(dictionary);
 }
 
-const Binding kBinding("dictionary", bind);
+const Binding kDictionaryBinding("dictionary", bind_dictionary);
 
 }  // namespace
 }  // namespace sennit::python

@@ -251,7 +251,7 @@ nb::object name_of(Algorithm algorithm) {
   return make_text(algorithm_name(algorithm), TextKind::str);
 }
 
-void bind(nb::module_& module) {
+void bind_finder(nb::module_& module) {
   module.def("find", find_once<false>, "text"_a, "pattern"_a, R"(Where the first match starts, or -1.
 
 >>> sennit.find("bananas", "ana")
@@ -319,7 +319,7 @@ void bind(nb::module_& module) {
       });
 }
 
-const Binding kBinding("finder", bind);
+const Binding kFinderBinding("finder", bind_finder);
 
 }  // namespace
 }  // namespace sennit::python

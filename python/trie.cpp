@@ -242,7 +242,7 @@ void bind_mapping(nb::class_<PyTrie>& trie) {
   abstract_class("MutableMapping").attr("register")(trie);
 }
 
-void bind(nb::module_& module) {
+void bind_trie(nb::module_& module) {
   nb::class_<KeyIterator>(module, "_TrieIterator")
       .def("__iter__", [](nb::handle self) { return nb::borrow(self); })
       .def("__next__", [](KeyIterator& self) {
@@ -290,7 +290,7 @@ void bind(nb::module_& module) {
   bind_mapping(trie);
 }
 
-const Binding kBinding("trie", bind);
+const Binding kTrieBinding("trie", bind_trie);
 
 }  // namespace
 }  // namespace sennit::python

@@ -183,8 +183,8 @@ class Dedup final : public Command {
   bool lacks_line_end_ = false;
 };
 
-const Registration<Dedup> registration("index dedup",
-                                       "Write the corpus without the later copies of long repeats");
+const Registration<Dedup> dedup_command("index dedup",
+                                        "Write the corpus without the later copies of long repeats");
 
 }  // namespace
 }  // namespace sennit::cli

@@ -150,8 +150,8 @@ class FindOverlap final : public Command, DocumentSink {
   std::size_t covered_ = 0;
 };
 
-const Registration<FindOverlap> registration("index overlap",
-                                             "Show what a file shares with an index's corpus");
+const Registration<FindOverlap> overlap_command("index overlap",
+                                                "Show what a file shares with an index's corpus");
 
 }  // namespace
 }  // namespace sennit::cli

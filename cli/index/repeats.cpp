@@ -43,7 +43,8 @@ class Repeats final : public Command {
   bool json_ = false;
 };
 
-const Registration<Repeats> registration("index repeats", "List the long passages that occur more than once");
+const Registration<Repeats> repeats_command("index repeats",
+                                            "List the long passages that occur more than once");
 
 }  // namespace
 }  // namespace sennit::cli

@@ -166,7 +166,7 @@ void bind_motifs(nb::module_& module) {
   def_basics(matcher, "sequence");
 }
 
-const Binding kBinding("approximate", [](nb::module_& module) {
+const Binding kApproximateBinding("approximate", [](nb::module_& module) {
   bind_text(module);
   bind_motifs(module);
 });

@@ -84,7 +84,7 @@ True)");
   def_basics(matcher, "text");
 }
 
-const Binding kBinding("wildcard", bind);
+const Binding kWildcardBinding("wildcard", bind);
 
 }  // namespace
 }  // namespace sennit::python

@@ -182,7 +182,7 @@ void define_extract(nb::module_& module, const char* name, const char* doc) {
                "costs"_a = nb::none(), "prefix_weight"_a = 0.1);
 }
 
-void bind(nb::module_& module) {
+void bind_batch(nb::module_& module) {
   with_folding([&](const auto&... extra) { module.def("cdist", distances, extra...); },
                R"(An array whose entry [i, j] is the metric of queries[i] and choices[j].
 
@@ -225,7 +225,7 @@ matches nothing.
 ['cart', 'dog'])");
 }
 
-const Binding kBinding("distance_batch", bind);
+const Binding kBatchBinding("distance_batch", bind_batch);
 
 }  // namespace
 }  // namespace sennit::python

@@ -174,7 +174,7 @@ nb::object find_clusters(nb::handle strings, nb::handle min_similarity, nb::hand
   return groups.object;
 }
 
-void bind(nb::module_& module) {
+void bind_joins(nb::module_& module) {
   join_pair_type.define(module, "JoinPair", "left right distance",
                         "Two positions in the lists, and their strings' distance.");
   similar_pair_type.define(module, "SimilarPair", "left right similarity",
@@ -210,7 +210,7 @@ must agree, or within one list single columns. `as_columns` gives a dict of arra
 [0, 1, 0, 3])");
 }
 
-const Binding kBinding("joins", bind);
+const Binding kJoinsBinding("joins", bind_joins);
 
 }  // namespace
 }  // namespace sennit::python

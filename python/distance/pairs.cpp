@@ -264,7 +264,7 @@ The length of a longest common subsequence.
 4)");
 }
 
-void bind(nb::module_& module) {
+void bind_pairs(nb::module_& module) {
   bind_distances(module);
   module.def("lcs", common_subsequence, "a"_a, "b"_a, R"(One longest common subsequence.
 
@@ -320,7 +320,7 @@ void bind(nb::module_& module) {
       .def("__reduce__", &PyScorer::reduce);
 }
 
-const Binding kBinding("distance", bind);
+const Binding kPairsBinding("distance", bind_pairs);
 
 }  // namespace
 }  // namespace sennit::python

@@ -115,12 +115,12 @@ unless seed decides them or they are given.
       .def("__len__", &PrefixHash::size);
 }
 
-void bind(nb::module_& module) {
+void bind_hashing(nb::module_& module) {
   bind_rolling_hash(module);
   bind_prefix_hash(module);
 }
 
-const Binding kBinding("hashing", bind);
+const Binding kHashingBinding("hashing", bind_hashing);
 
 }  // namespace
 }  // namespace sennit::python

@@ -195,13 +195,13 @@ void bind_windows(nb::module_& module) {
 [0, 6])");
 }
 
-void bind(nb::module_& module) {
+void bind_structure(nb::module_& module) {
   bind_periods(module);
   bind_palindromes(module);
   bind_windows(module);
 }
 
-const Binding kBinding("structure", bind);
+const Binding kStructureBinding("structure", bind_structure);
 
 }  // namespace
 }  // namespace sennit::python

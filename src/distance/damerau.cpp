@@ -11,7 +11,7 @@ namespace {
 
 using Index = std::ptrdiff_t;
 
-constexpr Index kFar = std::numeric_limits<Index>::max() / 2;
+constexpr Index kOutOfBand = std::numeric_limits<Index>::max() / 2;
 
 /// Exact if at most `limit`. `a` is the longer.
 template <class Char>
@@ -22,7 +22,7 @@ std::size_t banded_damerau(View<Char> a, View<Char> b, std::size_t limit) {
   const Index slack = (static_cast<Index>(limit) - gap) / 2 + 1;
   const Index stride = width + 2;
   Scratch<Index, 256> storage(4 * stride);
-  std::fill_n(storage.data(), 4 * stride, kFar);
+  std::fill_n(storage.data(), 4 * stride, kOutOfBand);
   Index* row = storage.data() + 1;
   Index* above = row + stride;
   Index* two_above = above + stride;
@@ -36,8 +36,8 @@ std::size_t banded_damerau(View<Char> a, View<Char> b, std::size_t limit) {
     std::swap(above, row);
     const Index first = std::max<Index>(1, i - gap - slack);
     const Index last = std::min(width, i + slack);
-    Index left = row[first - 1] = first == 1 ? i : kFar;
-    Index row_swap = kFar;
+    Index left = row[first - 1] = first == 1 ? i : kOutOfBand;
+    Index row_swap = kOutOfBand;
     for (Index j = first; j <= last; ++j) {
       if (a[i - 1] == b[j - 1]) {
         left = above[j - 1];

@@ -55,14 +55,15 @@ SENNIT_INLINE bool may_overlap(std::string_view text, const Test& test) {
 
 std::uint64_t passing_choices(const Sequence* choices, std::span<const std::uint16_t> some,
                               const Test& test) {
-  constexpr std::size_t kMaxLength = distance::OverlapFilter::kMaxLength;
   std::uint64_t passing = 0;
   for (std::size_t i = 0; i < some.size(); ++i) {
     const Sequence& choice = choices[some[i]];
     const std::string_view text = {static_cast<const char*>(choice.data()), choice.size()};
-    const bool passes = choice.width() != 1 || choice.is_signed() || text.size() > kMaxLength ||
-                        (text.size() <= kVectorBytes ? may_overlap<1>(text, test)
-                                                     : may_overlap<kMaxLength / kVectorBytes>(text, test));
+    const bool passes = choice.width() != 1 || choice.is_signed() ||
+                        text.size() > distance::OverlapFilter::kMaxLength ||
+                        (text.size() <= kVectorBytes
+                             ? may_overlap<1>(text, test)
+                             : may_overlap<distance::OverlapFilter::kMaxLength / kVectorBytes>(text, test));
     passing |= std::uint64_t{passes} << i;
   }
   return passing;

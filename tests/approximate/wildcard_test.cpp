@@ -16,7 +16,7 @@ namespace {
 
 using test::repeat;
 using namespace test::inexact;
-using Matches = std::vector<Match>;
+using Spans = std::vector<Match>;
 using Strings = std::vector<std::string>;
 
 TEST(Wildcard, MatchesWholeTexts) {
@@ -36,9 +36,9 @@ TEST(Wildcard, MatchesWholeTexts) {
 }
 
 TEST(Wildcard, SearchIsLeftmostThenLongest) {
-  EXPECT_EQ(find_wildcard("xa1b a2b.", "a*b"), (Matches{{1, 8, 0}}));
-  EXPECT_EQ(find_wildcard("ababa", "a?a"), (Matches{{0, 3, 0}}));
-  EXPECT_EQ(find_wildcard("ababa", "a?a", {.overlapping = true}), (Matches{{0, 3, 0}, {2, 5, 0}}));
+  EXPECT_EQ(find_wildcard("xa1b a2b.", "a*b"), (Spans{{1, 8, 0}}));
+  EXPECT_EQ(find_wildcard("ababa", "a?a"), (Spans{{0, 3, 0}}));
+  EXPECT_EQ(find_wildcard("ababa", "a?a", {.overlapping = true}), (Spans{{0, 3, 0}, {2, 5, 0}}));
 }
 
 TEST(Wildcard, BatchesEndWithLines) {
@@ -53,8 +53,8 @@ TEST(Wildcard, BatchesEndWithLines) {
 TEST(Wildcard, ManyStarsAndGapsTakeNoTime) {
   const std::string text(200000, 'x');
   EXPECT_FALSE(wildcard_match(text, repeat("*x", 5000) + "*x?y"));
-  EXPECT_EQ(find_wildcard(text, repeat("*x", 5000) + "*y"), Matches{});
-  EXPECT_EQ(find_wildcard(text, repeat("x?", 50000) + "y"), Matches{});
+  EXPECT_EQ(find_wildcard(text, repeat("*x", 5000) + "*y"), Spans{});
+  EXPECT_EQ(find_wildcard(text, repeat("x?", 50000) + "y"), Spans{});
   EXPECT_TRUE(wildcard_match(text, repeat("*x", 5000)));
 }
 
@@ -90,7 +90,7 @@ TEST(Wildcard, ListsUnderEveryOption) {
     }
     std::string text;
     for (std::size_t length = random.below(40); length > 0; --length) text += random.pick(alphabet);
-    const Matches expected = naive_wildcards(text, patterns, options);
+    const Spans expected = naive_wildcards(text, patterns, options);
     ASSERT_EQ(WildcardMatcher(patterns, options).find_all(text), expected)
         << round << testing::PrintToString(patterns) << testing::PrintToString(text);
     matches += expected.size();

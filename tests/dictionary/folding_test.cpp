@@ -72,7 +72,7 @@ TEST(FoldedDictionary, AgreesWithFoldingEveryWord) {
   }
 }
 
-void expect_sample(const Dictionary& dictionary) {
+void expect_folded_sample(const Dictionary& dictionary) {
   EXPECT_TRUE(dictionary.complete("") == (Words{"polish", "Polish", "Łódź"}));
   EXPECT_EQ(dictionary.id("LODZ"), 0U);
   EXPECT_EQ(dictionary.suggest("POLIS", 1).size(), 2U);
@@ -92,7 +92,7 @@ std::string rewritten(std::uint32_t unicode_version, Change change) {
 }
 
 TEST(FoldedDictionary, OnlyItNeedsFormatVersion2) {
-  expect_sample(Dictionary::load(data_path("dictionary-v2.sennit")));
+  expect_folded_sample(Dictionary::load(data_path("dictionary-v2.sennit")));
   const auto open_as_version_1 = [](const DictionaryOptions& options) {
     storage::Container::from_bytes(Dictionary({"a"}, options).to_bytes(), storage::FileKind::dictionary, 1);
   };
@@ -101,7 +101,7 @@ TEST(FoldedDictionary, OnlyItNeedsFormatVersion2) {
 }
 
 TEST(FoldedDictionary, AnotherUnicodeIsFoldedAgainAndDamageIsRefused) {
-  expect_sample(Dictionary::from_bytes(rewritten(1, std::identity())));
+  expect_folded_sample(Dictionary::from_bytes(rewritten(1, std::identity())));
   Random random(2);
   std::size_t refused = 0;
   for (int round = 0; round < 200; ++round) {

@@ -60,4 +60,9 @@ inline testing::AssertionResult agrees(const Case& c) {
 }
 
 }  // namespace test
+/// A replacement that shows which pattern matched.
+inline void number_tag(const Match& match, std::string_view /*matched*/, std::string& output) {
+  output += "<" + std::to_string(match.id) + ">";
+}
+
 }  // namespace sennit

@@ -15,10 +15,6 @@ namespace {
 using Matches = std::vector<Match>;
 using Strings = std::vector<std::string>;
 
-void number_tag(const Match& match, std::string_view /*matched*/, std::string& output) {
-  output += "<" + std::to_string(match.id) + ">";
-}
-
 void check_streams(const Matcher& matcher, const Case& c, Random& random) {
   const std::string replaced = naive_replace(c);
   ASSERT_EQ(matcher.replace(c.text, number_tag), replaced) << describe(c);

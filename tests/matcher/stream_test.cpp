@@ -4,10 +4,6 @@
 namespace sennit::test {
 namespace {
 
-void number_tag(const Match& match, std::string_view /*matched*/, std::string& output) {
-  output += "<" + std::to_string(match.id) + ">";
-}
-
 TEST(Stream, AnyChunksGiveTheOneShotResult) {
   Random random(1);
   for (int round = 0; round < 2500; ++round) {
