@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 #include "sennit/unicode.hpp"
 
@@ -14,9 +15,18 @@ constexpr std::size_t kNone = std::string_view::npos;
 std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   double number = 0;
+#ifdef __cpp_lib_to_chars
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) return std::nullopt;
-  return number;
+  const bool is_read = error == std::errc() && end == text.data() + text.size();
+#else  // Apple's library has no from_chars for a double.
+  if (text.empty() || text.starts_with('+') || text.find_first_not_of("0123456789+-.eE") != kNone)
+    return std::nullopt;
+  const std::string terminated(text);
+  char* end = nullptr;
+  number = std::strtod(terminated.c_str(), &end);
+  const bool is_read = *end == '\0';
+#endif
+  return is_read && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
 /// Also true of "1,234" and "1 234", so that they are refused and not taken for part of a word.

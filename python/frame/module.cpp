@@ -123,10 +123,15 @@ std::size_t to_size(nb::handle number, const char* name) {
   return value == PY_SSIZE_T_MAX ? SIZE_MAX : value;
 }
 
-std::string to_path(nb::handle path) {
+std::filesystem::path to_path(nb::handle path) {
   PyObject* encoded = nullptr;
   if (PyUnicode_FSConverter(path.ptr(), static_cast<void*>(&encoded)) == 0) nb::raise_python_error();
-  return nb::steal<nb::bytes>(encoded).c_str();
+  const auto bytes = nb::steal<nb::bytes>(encoded);
+#ifdef _WIN32  // The bytes are UTF-8, but a narrow string would be taken for a code page.
+  return std::u8string(bytes.c_str(), bytes.c_str() + bytes.size());
+#else
+  return bytes.c_str();
+#endif
 }
 
 void set_python_error() noexcept {

@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -41,8 +42,8 @@ inline std::size_t to_limit(nb::handle number, const char* name = "limit") {
   return number.is_none() ? SIZE_MAX : to_size(number, name);
 }
 
-/// A str, bytes or os.PathLike as the operating system spells it. Converts to std::filesystem::path.
-std::string to_path(nb::handle path);
+/// A str, bytes or os.PathLike as the operating system spells it.
+std::filesystem::path to_path(nb::handle path);
 
 /// Sets the Python error for the exception being handled. nanobind's functions do this by themselves:
 /// ArgumentError and FormatError become sennit's classes of those names, and IoError becomes OSError.

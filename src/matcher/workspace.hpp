@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "matcher/filter.hpp"
+#include "os/per_thread.hpp"
 #include "sennit/matcher.hpp"
 #include "unicode/folded_text.hpp"
 
@@ -74,10 +75,7 @@ class WorkspaceLoan {
   Workspace& operator*() const { return *workspace_; }
 
  private:
-  static std::unique_ptr<Workspace>& spare() {
-    thread_local std::unique_ptr<Workspace> kept;
-    return kept;
-  }
+  static std::unique_ptr<Workspace>& spare() { return os::per_thread<std::unique_ptr<Workspace>>(); }
 
   std::unique_ptr<Workspace>& spare_;
   std::unique_ptr<Workspace> workspace_;

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
+#include "os/file.hpp"
 #include "os/pages.hpp"
 
 namespace sennit::detail::os {
@@ -23,9 +24,15 @@ class MappedFile {
   std::string_view bytes() const { return bytes_; }
 
  private:
+  void read_copy(const Descriptor& file, std::size_t size, const std::filesystem::path& path);
+
   std::string_view bytes_;
   PageArray<char> copy_;
+#ifdef _WIN32
+  Descriptor file_;  ///< While it is open, nobody can write to the file, and its deletion waits.
+#else
   WatchedMapping* watched_ = nullptr;
+#endif
 };
 
 /// Hints that all of `range` is about to be read: one call maps its pages in place of many faults.

@@ -75,6 +75,7 @@ std::size_t select_bit(std::uint64_t word, std::size_t rank) {
 #define SENNIT_KERNEL "unicode/fold_kernel.hpp"
 #include "simd/for_each_level.hpp"
 #define SENNIT_KERNEL "unicode/squeeze_kernel.hpp"
+#include "os/per_thread.hpp"
 #include "simd/for_each_level.hpp"
 
 namespace sennit::detail::unicode {
@@ -188,7 +189,7 @@ std::size_t FoldedText::before_change(std::size_t folded) const {
 std::string sennit::fold(std::string_view text, const FoldOptions& options) {
   constexpr std::size_t kPiece = 1 << 14;
   const unicode::FoldTable& table = unicode::FoldTable::of(options);
-  thread_local unicode::FoldedText piece;
+  auto& piece = detail::os::per_thread<unicode::FoldedText>();
   std::string result;
   for (std::size_t at = 0; at < text.size(); at = piece.original_end()) {
     piece.restart(at);

@@ -1,6 +1,9 @@
 // What an index's folder holds after writers succeed, fail or are killed, and after damage.
 #include <gtest/gtest.h>
+
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 
 #include <atomic>
 #include <csignal>
@@ -139,6 +142,8 @@ TEST(IndexFolder, AbandonedBuildLeavesNothing) {
   EXPECT_EQ(file_count(folder.path()), 0U);
 }
 
+#ifndef _WIN32  // It has neither fork nor a limit on file size.
+
 TEST(IndexFolder, KilledBuildLeavesTheOldIndexOrNone) {
   const ScratchFolder folder;
   const auto build_and_die = [&] {
@@ -182,6 +187,8 @@ TEST(IndexFolder, FullDiskLeavesTheOldIndex) {
   EXPECT_EQ(Index::open(folder.path()).stats().bytes, 3U);
   EXPECT_EQ(file_count(folder.path()), 2U);
 }
+
+#endif
 
 TEST(IndexFolder, DamageIsFoundByVerifyAndNeverCrashesAQuery) {
   const ScratchFolder folder;

@@ -1,8 +1,11 @@
 #include "storage/container.hpp"
 
 #include <gtest/gtest.h>
+
+#ifndef _WIN32
 #include <sys/resource.h>
 #include <sys/stat.h>
+#endif
 
 #include <bit>
 #include <csignal>
@@ -191,6 +194,50 @@ TEST(Container, ACopyOutlivesItsFile) {
   EXPECT_EQ(copy.section("text"), "hello, world");
 }
 
+TEST(AtomicFile, ReplacesAMappedFileOfAnyName) {
+  const test::ScratchFolder folder;
+  const fs::path path = folder.path() / u8"Straße 東京 🧵";
+  write_sample({path, kKind, 1, 0});
+  EXPECT_EQ(fs::directory_iterator(folder.path())->path().filename().u32string(), U"Straße 東京 🧵");
+  {
+    const auto old = Container::open(path, kKind, 1);
+    write_sample({path, kKind, 2, 0});
+    EXPECT_EQ(Container::open(path, kKind, 2).format_version(), 2);
+    old.verify_all();
+    EXPECT_EQ(old.format_version(), 1);
+  }
+  EXPECT_EQ(count_files(folder.path()), 1);
+  EXPECT_TRUE(fails_with("Straße 東京 🧵", [&] { Container::open(path, kKind, 1); }));
+  EXPECT_TRUE(fails_with<IoError>("Straße 東京 🧵", [&] { AtomicFile{path / "file"}; }));
+}
+
+TEST(AtomicFile, LeavesNothingWithoutCommit) {
+  const test::ScratchFolder folder;
+  test::write_file(folder / "file", "old");
+  AtomicFile(folder / "file").write_at(0, "new");
+  EXPECT_EQ(test::read_file(folder / "file"), "old");
+  EXPECT_EQ(count_files(folder.path()), 1);
+}
+
+#ifdef _WIN32
+
+TEST(AtomicFile, RefusesWhatItCannotReplace) {
+  const test::ScratchFolder folder;
+  EXPECT_TRUE(fails_with<IoError>("not a regular file", [&] { AtomicFile{"NUL"}; }));
+  EXPECT_TRUE(fails_with<IoError>("Is a directory", [&] { AtomicFile{folder.path()}; }));
+  EXPECT_TRUE(fails_with<IoError>("No such file", [&] { AtomicFile{folder / "none/file"}; }));
+}
+
+TEST(Container, AMappedFileCannotBeOverwritten) {
+  const test::ScratchFolder folder;
+  write_sample({folder / "file", kKind, 1, 0});
+  const auto mapped = Container::open(folder / "file", kKind, 1);
+  EXPECT_THROW(test::write_file(folder / "file", "other"), std::runtime_error);
+  mapped.verify_all();
+}
+
+#else
+
 TEST(AtomicFile, AFailedWriteLeavesTheOldFileAndNothingElse) {
   const test::ScratchFolder folder;
   test::write_file(folder / "file", "old");
@@ -235,6 +282,8 @@ TEST(AtomicFile, RefusesWhatItCannotReplace) {
   EXPECT_TRUE(fails_with<IoError>("No such file", [&] { AtomicFile{folder / "none/file"}; }));
   EXPECT_TRUE(fails_with<IoError>("symbolic links", [&] { AtomicFile{folder / "loop"}; }));
 }
+
+#endif
 
 }  // namespace
 }  // namespace sennit::detail::storage

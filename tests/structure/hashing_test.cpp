@@ -50,7 +50,8 @@ TEST(Hashing, DependsOnTheNumbersAndTheSeedAlone) {
   EXPECT_EQ(hash_of(std::vector<std::int8_t>{-3, 4}), hash_of(std::vector<long>{-3, 4}));
   EXPECT_NE(hash_of("ab", {.seed = 1}), hash_of("ab", {.seed = 2}));
   EXPECT_NE(hash_of(std::vector<int>{0, 0, 1}), hash_of(std::vector<int>{0, 1}));
-  EXPECT_NE(hash_of(std::vector<long>{5}), hash_of(std::vector<long>{5 + (1L << 61) - 1}));
+  EXPECT_NE(hash_of(std::vector<long>{5}),
+            hash_of(std::vector<std::int64_t>{5 + (std::int64_t{1} << 61) - 1}));
 }
 
 TEST(PrefixHash, AgreesWithComparingTheSubstrings) {

@@ -1,25 +1,15 @@
 // Memory between two unreadable pages, so that a kernel that reads outside its input faults.
 #pragma once
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <stdexcept>
 #include <string_view>
 
 namespace sennit::test {
 
 class GuardedMemory {
  public:
-  explicit GuardedMemory(std::size_t capacity = 4096)
-      : page_(static_cast<std::size_t>(sysconf(_SC_PAGESIZE))), size_((capacity / page_ + 1) * page_) {
-    void* mapping = mmap(nullptr, size_ + 2 * page_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapping == MAP_FAILED) throw std::runtime_error("cannot map guarded memory");
-    begin_ = static_cast<char*>(mapping) + page_;
-    if (mprotect(begin_, size_, PROT_READ | PROT_WRITE) != 0) throw std::runtime_error("mprotect failed");
-  }
-  ~GuardedMemory() { munmap(begin_ - page_, size_ + 2 * page_); }
+  explicit GuardedMemory(std::size_t capacity = 4096);
+  ~GuardedMemory();
   GuardedMemory(const GuardedMemory&) = delete;
   GuardedMemory& operator=(const GuardedMemory&) = delete;
 

@@ -1,3 +1,5 @@
+#ifndef _WIN32
+
 #include "os/mapping_watch.hpp"
 
 #include <array>
@@ -113,3 +115,5 @@ void stop_watching(WatchedMapping* mapping) noexcept {
 }
 
 }  // namespace sennit::detail::os
+
+#endif

@@ -1,3 +1,5 @@
+#ifndef _WIN32
+
 #include "os/process.hpp"
 
 #include <clocale>
@@ -19,8 +21,13 @@ void exit_for_closed_pipe() {
 }
 
 Utf8Locale::Utf8Locale() {
+#ifdef __APPLE__
+  constexpr const char* kName = "en_US.UTF-8";
+#else
+  constexpr const char* kName = "C.UTF-8";
+#endif
   // Null, if there is no such locale, makes uselocale change nothing.
-  static auto* const utf8 = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  static auto* const utf8 = ::newlocale(LC_CTYPE_MASK, kName, nullptr);
   earlier_ = ::uselocale(utf8);
 }
 
@@ -29,3 +36,5 @@ Utf8Locale::~Utf8Locale() {
 }
 
 }  // namespace sennit::detail::os
+
+#endif

@@ -1,3 +1,5 @@
+#ifndef _WIN32
+
 #include "os/atomic_file.hpp"
 
 #include <fcntl.h>
@@ -10,6 +12,8 @@
 #ifdef __linux__
 #include <linux/limits.h>
 #include <sys/xattr.h>
+#elif defined(__APPLE__)
+#include <copyfile.h>
 #endif
 
 namespace sennit::detail::os {
@@ -39,7 +43,17 @@ void copy_extended_attributes([[maybe_unused]] const std::string& from, [[maybe_
     const ssize_t size = ::getxattr(from.c_str(), &names[at], value.data(), value.size());
     if (size >= 0) ::fsetxattr(to, &names[at], value.data(), size, 0);
   }
+#elif defined(__APPLE__)
+  if (const Descriptor old = open_to_read(from))
+    ::fcopyfile(old.get(), to, nullptr, COPYFILE_ACL | COPYFILE_XATTR);
 #endif
+}
+
+bool put_on_disk(int descriptor) {
+#ifdef F_FULLFSYNC
+  if (::fcntl(descriptor, F_FULLFSYNC) == 0) return true;  // On macOS, fsync stops at the drive's cache.
+#endif
+  return ::fsync(descriptor) == 0;
 }
 
 }  // namespace
@@ -90,7 +104,7 @@ void AtomicFile::write_at(std::uint64_t offset, std::string_view bytes) {
 void AtomicFile::commit() {
   if (target_.empty()) return;
   inherit_attributes();
-  if (::fsync(file_.get()) != 0) fail();
+  if (!put_on_disk(file_.get())) fail();
   give_temporary_name();
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
@@ -123,3 +137,5 @@ void AtomicFile::inherit_attributes() const {
 }
 
 }  // namespace sennit::detail::os
+
+#endif
