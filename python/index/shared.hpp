@@ -14,6 +14,9 @@ struct PyIndex {
   Index index;
   /// Absolute, for pickling.
   std::filesystem::path folder;
+  std::size_t token_bits = index.options().token_bits;
+
+  bool has_tokens() const { return token_bits != 0; }
 };
 
 /// A text whose bytes() are those that the index holds for it.
@@ -21,7 +24,7 @@ inline Text as_indexed(nb::handle object, const char* name = "text") {
   return Text(object, name, Surrogates::escape);
 }
 
-/// IndexWriter, and Index's build and join.
+/// IndexWriter, and Index's build, join and compact.
 void bind_index_writing(nb::module_& module, nb::class_<PyIndex>& index);
 
 }  // namespace sennit::python

@@ -62,9 +62,18 @@ __all__ += ["LcpTable", "SuffixAutomaton", "SuffixTree", "lcp_array", "suffix_ar
 __all__ += ["count_distinct_substrings", "longest_common_substring", "longest_repeated_substring"]
 
 # The corpus index.
-from ._index import Index, IndexWriter, Location, Overlap, Passage, Repeat
+from ._index import Continuation, Index, IndexWriter, Location, Overlap, OverlapSummary, Passage, Repeat
 
-__all__ += ["Index", "IndexWriter", "Location", "Overlap", "Passage", "Repeat"]
+__all__ += [
+    "Continuation",
+    "Index",
+    "IndexWriter",
+    "Location",
+    "Overlap",
+    "OverlapSummary",
+    "Passage",
+    "Repeat",
+]
 
 # The structure of a string.
 from ._hashing import PrefixHash, RollingHash

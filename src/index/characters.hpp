@@ -21,4 +21,14 @@ inline std::size_t count_characters(std::string_view text, std::size_t begin, st
   return count;
 }
 
+/// Where the last bytes of `text` start, if they could be the start of a character; or else its size.
+inline std::size_t open_character_start(std::string_view text) {
+  if (text.empty()) return 0;
+  std::size_t start = text.size() - 1;
+  while (start > 0 && text.size() - start < unicode::kMaxCharacterBytes - 1 &&
+         unicode::is_continuation(text[start]))
+    --start;
+  return static_cast<std::uint8_t>(text[start]) < 0xC0 ? text.size() : start;
+}
+
 }  // namespace sennit::detail::indexing

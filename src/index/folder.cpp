@@ -47,7 +47,7 @@ Manifest Manifest::read(const fs::path& folder) {
       storage::Container::open(folder / kManifestName, storage::FileKind::index_manifest, kFormatVersion);
   file.verify_all();
   const std::span<const ShardEntry> shards = file.array<ShardEntry>("shards");
-  return {{shards.begin(), shards.end()}, file.fingerprint(), file.bytes().size()};
+  return {{shards.begin(), shards.end()}, file.fingerprint(), file.bytes().size(), Kind::read(file)};
 }
 
 fs::path shard_path(const fs::path& folder, std::uint64_t id) {
@@ -76,11 +76,12 @@ std::uint64_t FolderUpdate::new_shard_id(std::size_t shards_so_far) {
   return new_ids_.emplace_back(std::uint64_t{random()} << 32 | random());
 }
 
-void FolderUpdate::commit(std::span<const ShardEntry> shards) {
+void FolderUpdate::commit(std::span<const ShardEntry> shards, const Kind& kind) {
   // The shards' names must be on disk before a manifest that lists them.
   lock_.sync();
-  storage::ContainerWriter file(folder_ / kManifestName, storage::FileKind::index_manifest, kFormatVersion,
-                                kNoUnicodeVersion);
+  storage::ContainerWriter file(folder_ / kManifestName, storage::FileKind::index_manifest,
+                                kind.format_version(), kNoUnicodeVersion);
+  kind.write(file);
   file.add("shards", storage::bytes_of_array(shards));
   file.finish();
   new_ids_.clear();
@@ -96,7 +97,7 @@ void FolderUpdate::remove_unlisted() noexcept {
         listed.insert(shard_path(folder_, shard.id));
     }
     for (const fs::path& path : fs::directory_iterator(folder_)) {
-      if (is_written_by_a_build(path.filename().native()) && !listed.contains(path))
+      if (is_written_by_a_build(path.filename().string()) && !listed.contains(path))
         fs::remove(path, ignored);
     }
   } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch)

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "index/format.hpp"
+#include "index/kind.hpp"
 #include "os/file.hpp"
 
 namespace sennit::detail::indexing {
@@ -19,6 +20,7 @@ struct Manifest {
   std::vector<ShardEntry> shards;
   std::uint64_t fingerprint;
   std::size_t file_size;
+  Kind kind;
 };
 
 std::filesystem::path shard_path(const std::filesystem::path& folder, std::uint64_t id);
@@ -36,7 +38,7 @@ class FolderUpdate {
   const std::filesystem::path& folder() const { return folder_; }
   /// For a file that does not exist yet. Throws ArgumentError past the most shards that can be mapped.
   std::uint64_t new_shard_id(std::size_t shards_so_far);
-  void commit(std::span<const ShardEntry> shards);
+  void commit(std::span<const ShardEntry> shards, const Kind& kind = {});
 
  private:
   void remove_unlisted() noexcept;

@@ -1,13 +1,16 @@
-// The files of an index. See docs/index.md.
+// The files of an index. See docs/file-formats.md.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 
+#include "storage/container_format.hpp"
+
 namespace sennit::detail::indexing {
 
-inline constexpr std::uint32_t kFormatVersion = 1;
-/// Nothing in an index depends on Unicode's tables.
+/// The newest; see Kind::format_version.
+inline constexpr std::uint32_t kFormatVersion = 2;
+/// Only folded text depends on Unicode's tables.
 inline constexpr std::uint32_t kNoUnicodeVersion = 0;
 
 /// The layout version of the section "keys" and of the tags. A reader that does not know it ignores both.
@@ -22,17 +25,35 @@ struct ShardEntry {
 inline constexpr std::uint64_t kNoSeparator = 256;
 
 /// A shard's section "header". A shard holds pieces: whole documents, except that the first may continue
-/// one and the last may be continued. One separator byte stands between two pieces.
+/// one and the last may be continued. One separator, a byte or a token, stands between two pieces.
 struct ShardHeader {
   std::uint64_t text_size;  ///< With the separators.
   std::uint64_t pieces;
   std::uint64_t continues;  ///< 1 if the first piece continues the last of the shard before.
-  /// The rarest byte value in the pieces, or kNoSeparator if there is one piece.
+  /// A value that is absent from the pieces or else their rarest, or kNoSeparator if there is one piece.
   std::uint64_t separator;
-  std::uint64_t separator_in_pieces;  ///< 1 if the pieces use all 256 values.
+  std::uint64_t separator_in_pieces;  ///< 1 if the pieces hold it too.
   std::uint64_t tag_bits;             ///< In each entry of the section "suffixes", above the position.
   std::uint64_t characters;
   std::uint64_t last_piece_characters;
+};
+
+/// The sections of a text. A shard that folds has two texts, with the same pieces.
+struct TextTags {
+  storage::Tag header;
+  storage::Tag text;
+  storage::Tag starts;
+  storage::Tag marks;
+};
+
+inline constexpr TextTags kSearchedText = {"header", "text", "starts", "marks"};
+inline constexpr TextTags kOriginalText = {"oheader", "otext", "ostarts", "omarks"};
+
+/// An entry of the section "notes", which are in order of their pieces. The bytes are in "notetext".
+struct NoteEntry {
+  std::uint64_t piece;
+  std::uint64_t start;
+  std::uint64_t size;
 };
 
 /// An entry of the section "sources", for the pieces from `first_piece` up to the next entry's. Their

@@ -5,58 +5,69 @@
 
 #include "index/corpus.hpp"
 #include "index/matches.hpp"
-#include "index/search.hpp"
+#include "index/tokens.hpp"
 #include "sennit/error.hpp"
 #include "threads/cancel.hpp"
-#include "threads/parallel.hpp"
 
 namespace sennit {
 
 using namespace detail;
+using namespace detail::indexing;
 
 namespace {
 
-using indexing::Corpus;
-using indexing::kSearchBatch;
-using indexing::Range;
-
-Range chosen_shards(const Corpus& corpus, const QueryOptions& options) {
-  if (!options.shard) return {0, corpus.shard_count()};
-  if (*options.shard >= corpus.shard_count()) {
-    throw ArgumentError("no shard " + std::to_string(*options.shard) + ": the index has " +
-                        std::to_string(corpus.shard_count()));
+/// A batch of patterns as the index holds them.
+class IndexedPatterns {
+ public:
+  IndexedPatterns(const Kind& kind, std::span<const std::string_view> patterns) : patterns_(patterns) {
+    kind.require_text("this query");
+    if (kind.folds()) convert(kind, patterns);
   }
-  return {*options.shard, *options.shard + 1};
-}
+  IndexedPatterns(const Kind& kind, std::span<const Tokens> patterns) {
+    kind.require_tokens("this query");
+    convert(kind, patterns);
+  }
 
-/// Calls run(batch, the positions of its patterns). Without a shard there is nothing to find.
-template <class Run>
-void for_batches(const Corpus& corpus, Range shards, std::span<const std::string_view> patterns,
-                 std::size_t threads, Run run) {
-  if (shards.size() == 0) return;
-  const std::vector<std::size_t> order = search_order(corpus.shard(shards.begin), patterns);
-  constexpr std::size_t kTask = 16 * kSearchBatch;
-  threads::parallel_for((patterns.size() + kTask - 1) / kTask, threads, [&](std::size_t task) {
-    const std::size_t end = std::min(patterns.size(), (task + 1) * kTask);
-    for (std::size_t at = task * kTask; at < end; at += kSearchBatch) {
-      const std::size_t count = std::min(kSearchBatch, end - at);
-      std::string_view batch[kSearchBatch];
-      for (std::size_t i = 0; i < count; ++i) batch[i] = patterns[order[at + i]];
-      for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(batch[i].data());
-      run(std::span(batch, count), &order[at]);
+  std::span<const std::string_view> get() const { return patterns_; }
+
+ private:
+  template <class Pattern>
+  void convert(const Kind& kind, std::span<const Pattern> patterns) {
+    std::string scratch;
+    std::vector<std::size_t> sizes;
+    sizes.reserve(patterns.size());
+    threads::CancelPoll poll;
+    for (const Pattern& pattern : patterns) {
+      const std::string_view bytes = as_indexed(kind, pattern, scratch);
+      sizes.push_back(is_nowhere(bytes) ? SIZE_MAX : bytes.size());
+      bytes_ += bytes;
+      poll.advance(16 + bytes.size());
     }
-  });
-}
-
-/// From a location to the end of its document.
-Range rest_of_document(const Corpus& corpus, Location from) {
-  const Range document = corpus.document(from.document);
-  if (from.offset > document.size()) {
-    throw ArgumentError("no offset " + std::to_string(from.offset) + " in document " +
-                        std::to_string(from.document) + ", which has " + std::to_string(document.size()) +
-                        " bytes");
+    views_.reserve(sizes.size());
+    const char* next = bytes_.data();
+    for (const std::size_t size : sizes) {
+      views_.push_back(size == SIZE_MAX ? kNowhere : std::string_view(next, size));
+      next += views_.back().size();
+    }
+    patterns_ = views_;
   }
-  return {document.begin + from.offset, document.end};
+
+  std::span<const std::string_view> patterns_;
+  std::string bytes_;
+  std::vector<std::string_view> views_;
+};
+
+/// The positions in the original text of up to `length` symbols, from a location on.
+Range original_range(const Corpus& corpus, Location from, std::size_t length) {
+  const Range document = corpus.original().document(from.document);
+  const std::size_t size = document.size() / corpus.unit();
+  if (from.offset > size) {
+    throw ArgumentError("no offset " + std::to_string(from.offset) + " in document " +
+                        std::to_string(from.document) + ", which has " + std::to_string(size) +
+                        (corpus.kind().has_tokens() ? " tokens" : " bytes"));
+  }
+  const std::size_t begin = document.begin + from.offset * corpus.unit();
+  return {begin, begin + std::min(length, size - from.offset) * corpus.unit()};
 }
 
 }  // namespace
@@ -68,41 +79,72 @@ Index Index::open(const std::filesystem::path& folder, const LoadOptions& option
 }
 
 std::size_t Index::count(std::string_view pattern, const QueryOptions& options) const {
-  return count_matches(*corpus_, chosen_shards(*corpus_, options), pattern);
+  std::string scratch;
+  return count_matches(*corpus_, chosen_shards(*corpus_, options.shard),
+                       as_indexed(corpus_->kind(), pattern, scratch));
+}
+
+std::size_t Index::count(Tokens pattern, const QueryOptions& options) const {
+  std::string scratch;
+  return count_matches(*corpus_, chosen_shards(*corpus_, options.shard),
+                       as_indexed(corpus_->kind(), pattern, scratch));
 }
 
 std::vector<std::size_t> Index::count(std::span<const std::string_view> patterns,
                                       const QueryOptions& options) const {
-  const Range shards = chosen_shards(*corpus_, options);
-  std::vector<std::size_t> counts(patterns.size());
-  for_batches(*corpus_, shards, patterns, options.threads, [&](auto batch, const std::size_t* ids) {
-    std::size_t found[kSearchBatch];
-    count_matches(*corpus_, shards, batch, found);
-    for (std::size_t i = 0; i < batch.size(); ++i) counts[ids[i]] = found[i];
-  });
-  return counts;
+  return count_matches(*corpus_, chosen_shards(*corpus_, options.shard),
+                       IndexedPatterns(corpus_->kind(), patterns).get(), options.threads);
+}
+
+std::vector<std::size_t> Index::count(std::span<const Tokens> patterns, const QueryOptions& options) const {
+  return count_matches(*corpus_, chosen_shards(*corpus_, options.shard),
+                       IndexedPatterns(corpus_->kind(), patterns).get(), options.threads);
 }
 
 std::vector<Location> Index::locate(std::string_view pattern, const QueryOptions& options) const {
   return std::move(locate(std::span(&pattern, 1), options)[0]);
 }
 
+std::vector<Location> Index::locate(Tokens pattern, const QueryOptions& options) const {
+  return std::move(locate(std::span<const Tokens>(&pattern, 1), options)[0]);
+}
+
 std::vector<std::vector<Location>> Index::locate(std::span<const std::string_view> patterns,
                                                  const QueryOptions& options) const {
-  const Range shards = chosen_shards(*corpus_, options);
-  std::vector<std::vector<Location>> locations(patterns.size());
-  for_batches(*corpus_, shards, patterns, options.threads, [&](auto batch, const std::size_t* ids) {
-    for (const std::vector<std::size_t>& positions : find_matches(*corpus_, shards, batch, options.limit)) {
-      std::vector<Location>& places = locations[*ids++];
-      places.reserve(positions.size());
-      for (const std::size_t position : positions) places.push_back(corpus_->location(position));
-    }
-  });
-  return locations;
+  return locate_matches(*corpus_, chosen_shards(*corpus_, options.shard),
+                        IndexedPatterns(corpus_->kind(), patterns).get(), options.limit, options.threads);
+}
+
+std::vector<std::vector<Location>> Index::locate(std::span<const Tokens> patterns,
+                                                 const QueryOptions& options) const {
+  return locate_matches(*corpus_, chosen_shards(*corpus_, options.shard),
+                        IndexedPatterns(corpus_->kind(), patterns).get(), options.limit, options.threads);
+}
+
+std::size_t Index::match_length(Location start, std::string_view pattern) const {
+  const Corpus& corpus = *corpus_;
+  std::string folded;
+  const std::string_view bytes = as_indexed(corpus.kind(), pattern, folded);
+  if (!corpus.kind().folds() || bytes.empty()) return bytes.size();
+  const std::size_t document_end = corpus.document(start.document).end;
+  std::string scratch;
+  // The match may start at any byte of what the character there has become.
+  std::size_t at = corpus.from_original(original_range(corpus, start, 0).begin);
+  do {
+    const Range match = {at, at + bytes.size()};
+    if (match.end <= document_end && corpus.view(match, scratch) == bytes)
+      return corpus.original_span(match).size();
+  } while (!corpus.is_character_edge(++at));
+  throw ArgumentError("the pattern is not at offset " + std::to_string(start.offset) + " of document " +
+                      std::to_string(start.document));
 }
 
 DocumentSource Index::source(std::size_t document) const {
   return corpus_->source(document);
+}
+
+std::string_view Index::note(std::size_t document) const {
+  return corpus_->note(document);
 }
 
 std::string Index::name(std::size_t document) const {
@@ -114,24 +156,36 @@ std::string Index::name(std::size_t document) const {
 }
 
 std::size_t Index::document_size(std::size_t document) const {
-  return corpus_->document(document).size();
+  return corpus_->original().document(document).size() / corpus_->unit();
 }
 
 std::string Index::read(Location from, std::size_t length) const {
-  const Range rest = rest_of_document(*corpus_, from);
+  corpus_->kind().require_text("read");
   std::string bytes;
-  const std::string_view view =
-      corpus_->view({rest.begin, rest.begin + std::min(length, rest.size())}, bytes);
-  if (bytes.empty()) bytes = view;
+  const std::string_view view = corpus_->original().view(original_range(*corpus_, from, length), bytes);
+  if (view.data() != bytes.data() || view.size() != bytes.size()) return std::string(view);
   return bytes;
 }
 
+std::vector<std::uint32_t> Index::read_tokens(Location from, std::size_t length) const {
+  corpus_->kind().require_tokens("read_tokens");
+  std::string scratch;
+  std::vector<std::uint32_t> ids;
+  decode_tokens(corpus_->view(original_range(*corpus_, from, length), scratch), corpus_->unit(), ids);
+  return ids;
+}
+
 std::size_t Index::character_offset(Location location) const {
-  return corpus_->characters_before(rest_of_document(*corpus_, location).begin);
+  corpus_->kind().require_text("character_offset");
+  return corpus_->original().characters_before(original_range(*corpus_, location, 0).begin);
 }
 
 const IndexStats& Index::stats() const noexcept {
   return corpus_->stats();
+}
+
+IndexOptions Index::options() const noexcept {
+  return corpus_->kind().applied_to({});
 }
 
 void Index::verify(const IndexProgress& progress) const {
@@ -139,7 +193,7 @@ void Index::verify(const IndexProgress& progress) const {
   for (std::size_t s = 0; s < corpus_->shard_count(); ++s) {
     threads::check_cancelled();
     corpus_->shard(s).file().verify_all();
-    done += corpus_->shard(s).suffixes().size();
+    done += corpus_->original().shard(s).content_size();
     if (progress) progress(done, stats().bytes);
   }
 }

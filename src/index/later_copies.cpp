@@ -1,12 +1,20 @@
 // Equal windows are neighbours in a suffix array. Merging the suffix arrays of all shards by their windows
 // brings each group of equal ones together, and needs no memory that grows with the corpus. The windows
 // that cross a shard boundary are sorted on the spot and merged in too.
+//
+// A heap's comparisons grow with the log of the number of shards. So with more than a few, the merge only
+// cuts all arrays at one window, a few ranks on, and a hash table groups the windows up to there.
 #include "index/later_copies.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <deque>
+#include <optional>
 
+#include "index/tokens.hpp"
+#include "sennit/error.hpp"
 #include "sennit/suffix_array.hpp"
+#include "shared/string_set.hpp"
 #include "threads/cancel.hpp"
 
 namespace sennit::detail::indexing {
@@ -16,14 +24,22 @@ namespace {
 class WindowStream {
  public:
   WindowStream(const Shard& shard, std::size_t base, std::size_t length)
-      : shard_(&shard), text_(shard.text()), size_(shard.suffixes().size()), base_(base), length_(length) {}
+      : shard_(&shard),
+        text_(shard.text()),
+        size_(shard.suffixes().size()),
+        base_(base),
+        length_(length),
+        unit_bits_(std::countr_zero(shard.unit())) {}
 
   WindowStream(const Corpus& corpus, Range boundary, std::size_t length)
       : text_(corpus.view(boundary, boundary_text_)),
         boundary_suffixes_(suffix_array(text_)),
-        size_(text_.size()),
+        size_(text_.size() / corpus.unit()),
         base_(boundary.begin),
-        length_(length) {}
+        length_(length),
+        unit_bits_(std::countr_zero(corpus.unit())) {
+    std::erase_if(boundary_suffixes_, [&](std::size_t start) { return start % corpus.unit() != 0; });
+  }
 
   /// Returns false after the last window.
   bool advance() {
@@ -39,8 +55,12 @@ class WindowStream {
   }
 
   std::string_view window() const { return {text_.data() + start_, length_}; }
-  std::size_t position() const { return base_ + start_; }
+  /// In symbols.
+  std::size_t position() const { return (base_ + start_) >> unit_bits_; }
   std::size_t suffixes_passed() const { return rank_; }
+  std::size_t suffixes_left() const { return size_ - rank_; }
+  /// The start of the suffix that is so many ranks on, which is fewer than are left.
+  std::string_view peek(std::size_t ranks) const { return text_.substr(start_of(rank_ + ranks), length_); }
 
  private:
   std::size_t start_of(std::size_t rank) const {
@@ -66,6 +86,7 @@ class WindowStream {
   std::size_t size_;
   std::size_t base_;
   std::size_t length_;
+  int unit_bits_;
   std::size_t rank_ = 0;
   std::size_t start_ = 0;
 };
@@ -73,7 +94,11 @@ class WindowStream {
 /// The positions of one window, which arrive in any order.
 class Group {
  public:
-  Group(BitVector& copies, std::size_t distance) : copies_(copies), distance_(distance) {}
+  /// `firsts`, if given, gets the first position of each group of several, and perhaps other positions of it.
+  Group(BitVector& copies, BitVector* firsts, std::size_t distance)
+      : copies_(copies), firsts_(firsts), distance_(distance) {}
+
+  std::size_t first() const { return first_; }
 
   void restart(std::size_t position) {
     first_ = position;
@@ -81,7 +106,10 @@ class Group {
   }
 
   void add(std::size_t position) {
+    const std::size_t later = std::max(first_, position);
     first_ = std::min(first_, position);
+    if (firsts_ != nullptr) firsts_->set(first_);
+    if (distance_ == 1) return copies_.set(later);
     near_first_.push_back(position);
     std::ranges::push_heap(near_first_);
     for (; near_first_.front() - first_ >= distance_; near_first_.pop_back()) {
@@ -92,6 +120,7 @@ class Group {
 
  private:
   BitVector& copies_;
+  BitVector* firsts_;
   std::size_t distance_;
   std::size_t first_ = 0;
   /// A heap of the positions that are not copies, unless an earlier first turns up.
@@ -107,34 +136,13 @@ void sift_down(std::vector<WindowStream*>& heap) {
   }
 }
 
-}  // namespace
-
-BitVector find_later_copies(const Corpus& corpus, const PassageOptions& options, std::size_t distance) {
-  constexpr std::size_t kReportEvery = std::size_t{1} << 18;
-  const std::size_t length = options.min_length;
-  std::deque<WindowStream> streams;
-  for (std::size_t s = 0; s < corpus.shard_count(); ++s) {
-    streams.emplace_back(corpus.shard(s), corpus.base(s), length);
-    if (const Range boundary = corpus.around_boundary(s, length); boundary.size() != 0)
-      streams.emplace_back(corpus, boundary, length);
-  }
-  std::vector<WindowStream*> heap;
-  for (WindowStream& stream : streams) {
-    if (stream.advance()) heap.push_back(&stream);
-  }
+/// Both merges take streams that are at their first windows, and call tick() for each window.
+template <class Tick>
+void merge_by_heap(std::vector<WindowStream*> heap, Group& group, Tick tick) {
   std::ranges::sort(heap, {}, &WindowStream::window);
-
-  BitVector copies(corpus.end());
-  Group group(copies, distance);
   std::string_view previous;
-  threads::CancelPoll poll;
-  for (std::size_t windows = 0; !heap.empty(); sift_down(heap), ++windows) {
-    if (options.progress && windows % kReportEvery == 0) {
-      std::size_t done = 0;
-      for (const WindowStream& stream : streams) done += stream.suffixes_passed();
-      options.progress(std::min(done, corpus.stats().bytes), corpus.stats().bytes);
-    }
-    poll.advance(length);
+  for (; !heap.empty(); sift_down(heap)) {
+    tick();
     WindowStream& least = *heap.front();
     if (least.window() == previous) {
       group.add(least.position());
@@ -146,6 +154,127 @@ BitVector find_later_copies(const Corpus& corpus, const PassageOptions& options,
     heap.front() = heap.back();
     heap.pop_back();
   }
+}
+
+/// The first position of each window of one round.
+class FirstPositions {
+ public:
+  struct Slot {
+    const char* window;
+    std::size_t first;
+    std::uint32_t hash;
+    std::uint32_t round;
+  };
+
+  explicit FirstPositions(std::size_t most_windows) : slots_(2 * most_windows + 1), most_(most_windows) {}
+
+  void next_round() {
+    if (++round_ == 0) std::ranges::fill(slots_, Slot{nullptr, 0, 0, round_++});
+    size_ = 0;
+  }
+
+  /// A new window has SIZE_MAX.
+  std::size_t& operator[](std::string_view window) {
+    const std::uint64_t hash = hash_bytes(window, seed_);
+    const auto low = static_cast<std::uint32_t>(hash);
+    Slot& slot = slots_[linear_probe(home_slot(hash, slots_.size()), slots_.size(), [&](std::size_t at) {
+      const Slot& other = slots_[at];
+      return other.round != round_ ||
+             (other.hash == low && window == std::string_view(other.window, window.size()));
+    })];
+    if (slot.round == round_) return slot.first;
+    if (++size_ > most_) throw FormatError("the index is damaged: its suffixes are out of order");
+    slot = {window.data(), SIZE_MAX, low, round_};
+    return slot.first;
+  }
+
+ private:
+  std::vector<Slot> slots_;
+  std::size_t most_;
+  std::size_t size_ = 0;
+  std::uint32_t round_ = 0;
+  std::uint64_t seed_ = seed_of_the_process();
+};
+
+/// The streams are in order of position, so the first one that has a window has its first position.
+template <class Tick>
+void merge_by_hashing(std::vector<WindowStream*> streams, Group& group, Tick tick) {
+  // Enough to pay for a visit to each stream, and few enough that the table and its text stay in the cache.
+  constexpr std::size_t kRanksPerRound = 96;
+  std::size_t most_windows = 0;
+  for (const WindowStream* stream : streams)
+    most_windows += std::min(stream->suffixes_left(), kRanksPerRound) + 2;
+  FirstPositions firsts(most_windows);
+  while (!streams.empty()) {
+    firsts.next_round();
+    std::optional<std::string_view> last;
+    for (const WindowStream* stream : streams) {
+      if (stream->suffixes_left() <= kRanksPerRound) continue;
+      const std::string_view ahead = stream->peek(kRanksPerRound);
+      if (!last || ahead < *last) last = std::max(ahead, stream->window());
+    }
+    for (WindowStream*& stream : streams) {
+      while (stream != nullptr && (!last || stream->window() <= *last)) {
+        const std::string_view window = stream->window();
+        std::size_t& first = firsts[window];
+        group.restart(std::min(first, stream->position()));
+        if (first != SIZE_MAX) group.add(stream->position());
+        for (tick(); stream != nullptr; tick()) {
+          if (!stream->advance()) stream = nullptr;
+          if (stream == nullptr || stream->window() != window) break;
+          group.add(stream->position());
+        }
+        first = group.first();
+      }
+    }
+    std::erase(streams, nullptr);
+  }
+}
+
+}  // namespace
+
+BitVector find_later_copies(const Corpus& corpus, std::size_t length, std::size_t distance,
+                            const IndexProgress& progress, BitVector* repeated) {
+  constexpr std::size_t kReportEvery = std::size_t{1} << 18;
+  // A hash reads the whole window, where a comparison stops at the first difference. And a round visits every
+  // stream, although in the worst case only one moves on.
+  constexpr std::size_t kLongestHashed = 1024;
+  constexpr Range kShardsForHashing = {4, 4096};
+  const std::size_t bytes = length * corpus.unit();
+  std::deque<WindowStream> streams;
+  std::size_t suffixes = 0;
+  for (std::size_t s = 0; s < corpus.shard_count(); ++s) {
+    suffixes += streams.emplace_back(corpus.shard(s), corpus.base(s), bytes).suffixes_left();
+    if (const Range boundary = corpus.around_boundary(s, bytes); boundary.size() != 0)
+      streams.emplace_back(corpus, boundary, bytes);
+  }
+  std::vector<WindowStream*> started;
+  for (WindowStream& stream : streams) {
+    if (stream.advance()) started.push_back(&stream);
+  }
+
+  BitVector copies(corpus.end() / corpus.unit());
+  if (repeated != nullptr) *repeated = copies;
+  Group group(copies, repeated, distance);
+  threads::CancelPoll poll;
+  std::size_t windows = 0;
+  const auto tick = [&] {
+    poll.advance(bytes);
+    if (windows++ % kReportEvery != 0 || !progress) return;
+    std::size_t done = 0;
+    for (const WindowStream& stream : streams) done += stream.suffixes_passed();
+    const double share = std::min(1.0, static_cast<double>(done) / static_cast<double>(suffixes));
+    progress(static_cast<std::size_t>(share * static_cast<double>(corpus.stats().bytes)),
+             corpus.stats().bytes);
+  };
+  const std::size_t shards = corpus.shard_count();
+  if (bytes <= kLongestHashed && shards >= kShardsForHashing.begin && shards < kShardsForHashing.end) {
+    merge_by_hashing(std::move(started), group, tick);
+  } else {
+    merge_by_heap(std::move(started), group, tick);
+  }
+  for (std::size_t w = 0; repeated != nullptr && w < copies.word_count(); ++w)
+    repeated->word(w) |= copies.word(w);
   return copies;
 }
 

@@ -8,8 +8,10 @@
 
 namespace sennit::detail::indexing {
 
-/// Sets the bit at each position whose window of options.min_length bytes also starts `distance` or more
-/// positions earlier. Compares up to that many bytes per suffix, times the log of the number of shards.
-BitVector find_later_copies(const Corpus& corpus, const PassageOptions& options, std::size_t distance);
+/// Has a bit for each symbol, set if the window of `length` symbols there also starts `distance` or more
+/// symbols earlier. With a distance of 1, `repeated` gets those bits and the ones of the first copies.
+/// Compares up to `length` symbols per suffix.
+BitVector find_later_copies(const Corpus& corpus, std::size_t length, std::size_t distance,
+                            const IndexProgress& progress, BitVector* repeated = nullptr);
 
 }  // namespace sennit::detail::indexing

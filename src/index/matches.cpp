@@ -1,143 +1,185 @@
 #include "index/matches.hpp"
 
-#include <algorithm>
+#include <numeric>
 
 #include "index/search.hpp"
+#include "index/tokens.hpp"
 #include "sennit/error.hpp"
-#include "sennit/finder.hpp"
-#include "threads/cancel.hpp"
+#include "threads/parallel.hpp"
 
 namespace sennit::detail::indexing {
 namespace {
 
-/// The matches of a pattern that is not empty, among those that start in one shard.
-class ShardMatches {
- public:
-  ShardMatches(const Corpus& corpus, std::size_t s, std::string_view pattern, Range ranks)
-      : shard_(corpus.shard(s)), base_(corpus.base(s)), length_(pattern.size()), ranks_(ranks) {
-    if (ranks.size() != 0 && shard_.has_separator(pattern)) {
-      doubtful_ = shard_.header().separator_in_pieces != 0;
-      if (!doubtful_) ranks_ = {};
-    }
-    if (!corpus.has_boundary_after(s)) return;
-    const Range boundary = corpus.around_boundary(s, length_);
-    std::string scratch;
-    const std::string_view bytes = corpus.view(boundary, scratch);
-    if (find(bytes, pattern) == std::string_view::npos) return;
-    crossing_ = find_all(bytes, pattern, {.overlapping = true});
-    for (std::size_t& position : crossing_) position += boundary.begin;
-  }
-
-  std::size_t count() const {
-    if (!doubtful_) return ranks_.size() + crossing_.size();
-    std::size_t count = 0;
-    any([&](std::size_t) { return ++count == 0; });
-    return count;
-  }
-
-  /// Whether `test` holds for some position. Copies of one text sort in the order of what follows them,
-  /// which is often that of their positions or its reverse, so the ranks are taken from both ends.
-  template <class Test>
-  bool any(Test test) const {
-    threads::CancelPoll poll;
-    for (std::size_t i = 0; i < ranks_.size(); ++i, poll.advance(4)) {
-      const std::size_t position = shard_.suffix(i % 2 == 0 ? ranks_.begin + i / 2 : ranks_.end - 1 - i / 2);
-      if ((!doubtful_ || shard_.is_in_one_piece(position, length_)) && test(base_ + position)) return true;
-    }
-    return std::ranges::any_of(crossing_, test);
-  }
-
-  /// Appends the first positions, until there are `limit`.
-  void append_to(std::vector<std::size_t>& positions, std::size_t limit) const {
-    const std::size_t old_size = positions.size();
-    std::size_t too_late = SIZE_MAX;
-    const auto keep_first = [&] {
-      std::nth_element(positions.begin() + old_size, positions.begin() + limit, positions.end());
-      too_late = positions[limit];
-      positions.resize(limit);
-    };
-    any([&](std::size_t position) {
-      if (position < too_late) positions.push_back(position);
-      if (positions.size() / 2 > limit) keep_first();
-      return false;
-    });
-    if (positions.size() > limit) keep_first();
-    threads::CancelPoll poll;
-    std::sort(positions.begin() + old_size, positions.end(), threads::polling(poll, std::less()));
-  }
-
- private:
-  const Shard& shard_;
-  std::size_t base_;
-  std::size_t length_;
-  Range ranks_;
-  /// The pattern holds the separator's value and so do the documents, so each match needs a check.
-  bool doubtful_ = false;
-  std::vector<std::size_t> crossing_;
-};
-
-/// Where the empty pattern is in a shard.
+/// Where the empty pattern is in a shard, as positions of the original text.
 Range all_positions(const Corpus& corpus, std::size_t s) {
-  return {corpus.base(s), corpus.base(s) + corpus.shard(s).text().size() + !corpus.has_boundary_after(s)};
+  const Corpus& original = corpus.original();
+  const std::size_t end = original.base(s) + original.shard(s).text_size();
+  return {original.base(s), end + (original.has_boundary_after(s) ? 0 : corpus.unit())};
 }
 
 std::size_t count_in_shard(const Corpus& corpus, std::size_t s, std::string_view pattern, Range ranks) {
-  return pattern.empty() ? all_positions(corpus, s).size() : ShardMatches(corpus, s, pattern, ranks).count();
+  if (!pattern.empty()) return ShardMatches(corpus, s, pattern, ranks).count();
+  return is_nowhere(pattern) ? 0 : all_positions(corpus, s).size() / corpus.unit();
+}
+
+void locate_in_shard(const Corpus& corpus, std::size_t s, std::string_view pattern, Range ranks,
+                     std::size_t limit, std::vector<Location>& places) {
+  if (pattern.empty()) {
+    const Range all = is_nowhere(pattern) ? Range{} : all_positions(corpus, s);
+    for (std::size_t at = all.begin; at < all.end && places.size() < limit; at += corpus.unit())
+      places.push_back(corpus.original().original_location(at));
+    return;
+  }
+  const ShardMatches matches(corpus, s, pattern, ranks);
+  if (matches.most() == 0) return;
+  std::vector<std::size_t> positions;
+  matches.append_to(positions, limit - places.size());
+  if (places.empty()) places.reserve(positions.size());
+  for (const std::size_t position : positions) places.push_back(corpus.original_location(position));
+}
+
+/// Calls visit(the pattern's number, shard, ranks) for each pattern and shard, the shards in order, except
+/// where is_done(number). A task stays in one shard for all its patterns, which keeps its keys in the cache.
+template <class IsDone, class Visit>
+void search_all(const Corpus& corpus, Range shards, std::span<const std::string_view> patterns,
+                std::size_t threads, IsDone is_done, Visit visit) {
+  constexpr std::size_t kLeastTask = 16 * kSearchBatch;
+  constexpr std::size_t kMostTask = 256 * kSearchBatch;
+  if (shards.size() == 0) return;
+  const std::vector<std::size_t> order = search_order(corpus.shard(shards.begin), patterns);
+  const std::size_t task_size = threads == 1 ? kMostTask : kLeastTask;
+  threads::parallel_for((patterns.size() + task_size - 1) / task_size, threads, [&](std::size_t task) {
+    const std::size_t end = std::min(patterns.size(), (task + 1) * task_size);
+    for (std::size_t s = shards.begin; s < shards.end; ++s) {
+      for (std::size_t at = task * task_size; at < end;) {
+        std::size_t ids[kSearchBatch];
+        std::string_view batch[kSearchBatch];
+        std::size_t count = 0;
+        for (; at < end && count < kSearchBatch; ++at) {
+          ids[count] = order[at];
+          batch[count] = patterns[order[at]];
+          count += is_done(order[at]) ? 0 : 1;
+        }
+        for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(batch[i].data());
+        Range ranks[kSearchBatch];
+        corpus.shard(s).find(std::span(batch, count), ranks);
+        for (std::size_t i = 0; i < count; ++i) visit(ids[i], s, ranks[i]);
+        threads::poll_cancelled(64 * count);
+      }
+    }
+  });
 }
 
 }  // namespace
 
-std::size_t count_matches(const Corpus& corpus, Range shards, std::string_view pattern) {
+ShardMatches::ShardMatches(const Corpus& corpus, std::size_t s, std::string_view pattern, Range ranks)
+    : shard_(corpus.shard(s)), base_(corpus.base(s)), length_(pattern.size()), ranks_(ranks) {
+  if (ranks.size() != 0 && shard_.has_separator(pattern)) {
+    doubtful_ = shard_.header().separator_in_pieces != 0;
+    if (!doubtful_) ranks_ = {};
+  }
+  if (!corpus.may_cross_boundary(s, pattern)) return;
+  const Range boundary = corpus.around_boundary(s, length_);
+  std::string scratch;
+  crossing_ = find_all_aligned(corpus.view(boundary, scratch), pattern, corpus.unit());
+  for (std::size_t& position : crossing_) position += boundary.begin;
+}
+
+std::size_t ShardMatches::count() const {
+  if (!doubtful_) return most();
   std::size_t count = 0;
-  for (std::size_t s = shards.begin; s < shards.end; ++s)
-    count += count_in_shard(corpus, s, pattern, find_ranks(corpus.shard(s), pattern));
+  any([&](std::size_t) { return ++count == 0; });
   return count;
 }
 
-void count_matches(const Corpus& corpus, Range shards, std::span<const std::string_view> patterns,
-                   std::size_t* counts) {
-  Range ranks[kSearchBatch];
-  std::fill_n(counts, patterns.size(), 0);
-  for (std::size_t s = shards.begin; s < shards.end; ++s) {
-    find_ranks(corpus.shard(s), patterns, ranks);
-    for (std::size_t i = 0; i < patterns.size(); ++i)
-      counts[i] += count_in_shard(corpus, s, patterns[i], ranks[i]);
-  }
-}
-
-std::vector<std::vector<std::size_t>> find_matches(const Corpus& corpus, Range shards,
-                                                   std::span<const std::string_view> patterns,
-                                                   std::size_t limit) {
-  std::vector<std::vector<std::size_t>> found(patterns.size());
-  const auto is_full = [limit](const std::vector<std::size_t>& positions) {
-    return positions.size() >= limit;
+void ShardMatches::append_to(std::vector<std::size_t>& positions, std::size_t limit) const {
+  const std::size_t old_size = positions.size();
+  std::size_t too_late = SIZE_MAX;
+  const auto keep_first = [&] {
+    std::nth_element(positions.begin() + old_size, positions.begin() + limit, positions.end());
+    too_late = positions[limit];
+    positions.resize(limit);
   };
-  Range ranks[kSearchBatch];
-  for (std::size_t s = shards.begin; s < shards.end && !std::ranges::all_of(found, is_full); ++s) {
-    find_ranks(corpus.shard(s), patterns, ranks);
-    for (std::size_t i = 0; i < patterns.size(); ++i) {
-      if (patterns[i].empty()) {
-        const Range all = all_positions(corpus, s);
-        for (std::size_t at = all.begin; at < all.end && !is_full(found[i]); ++at) found[i].push_back(at);
-      } else if (!is_full(found[i])) {
-        ShardMatches(corpus, s, patterns[i], ranks[i]).append_to(found[i], limit);
-      }
-    }
+  any([&](std::size_t position) {
+    if (position < too_late) positions.push_back(position);
+    if (positions.size() / 2 > limit) keep_first();
+    return false;
+  });
+  if (positions.size() > limit) keep_first();
+  threads::CancelPoll poll;
+  std::sort(positions.begin() + old_size, positions.end(), threads::polling(poll, std::less()));
+}
+
+Range chosen_shards(const Corpus& corpus, std::optional<std::size_t> shard) {
+  if (!shard) return {0, corpus.shard_count()};
+  if (*shard >= corpus.shard_count()) {
+    throw ArgumentError("no shard " + std::to_string(*shard) + ": the index has " +
+                        std::to_string(corpus.shard_count()));
   }
-  return found;
+  return {*shard, *shard + 1};
 }
 
-std::size_t first_match(const Corpus& corpus, std::string_view pattern) {
-  const std::vector<std::size_t> first = find_matches(corpus, {0, corpus.shard_count()}, {&pattern, 1}, 1)[0];
-  if (first.empty()) throw FormatError("the index is damaged: its suffixes are out of order");
-  return first[0];
+std::size_t count_matches(const Corpus& corpus, Range shards, std::string_view pattern) {
+  // From here on, searching the shards in step hides more waiting than a lone search's prefetches do.
+  constexpr std::size_t kLeastInStep = 4;
+  std::size_t count = 0;
+  std::size_t s = shards.begin;
+  while (shards.end - s >= kLeastInStep && corpus.kind().compressed == 0) {
+    const Shard* batch[kSearchBatch];
+    Range ranks[kSearchBatch];
+    const std::size_t size = std::min(kSearchBatch, shards.end - s);
+    for (std::size_t i = 0; i < size; ++i) batch[i] = &corpus.shard(s + i);
+    find_ranks(std::span(batch, size), pattern, ranks);
+    for (std::size_t i = 0; i < size; ++i) count += count_in_shard(corpus, s++, pattern, ranks[i]);
+  }
+  for (; s < shards.end; ++s) count += count_in_shard(corpus, s, pattern, corpus.shard(s).find(pattern));
+  return count;
 }
 
-bool has_match_before(const Corpus& corpus, std::string_view pattern, std::size_t position) {
-  for (std::size_t s = 0; s < corpus.shard_count() && corpus.base(s) < position; ++s) {
+std::vector<std::size_t> count_matches(const Corpus& corpus, Range shards,
+                                       std::span<const std::string_view> patterns, std::size_t threads) {
+  std::vector<std::size_t> counts(patterns.size());
+  search_all(
+      corpus, shards, patterns, threads, [](std::size_t) { return false; },
+      [&](std::size_t id, std::size_t s, Range ranks) {
+        counts[id] += count_in_shard(corpus, s, patterns[id], ranks);
+      });
+  return counts;
+}
+
+std::vector<std::vector<Location>> locate_matches(const Corpus& corpus, Range shards,
+                                                  std::span<const std::string_view> patterns,
+                                                  std::size_t limit, std::size_t threads) {
+  std::vector<std::vector<Location>> places(patterns.size());
+  search_all(
+      corpus, shards, patterns, threads, [&](std::size_t id) { return places[id].size() >= limit; },
+      [&](std::size_t id, std::size_t s, Range ranks) {
+        locate_in_shard(corpus, s, patterns[id], ranks, limit, places[id]);
+      });
+  return places;
+}
+
+std::size_t first_match(const Corpus& corpus, std::span<const std::size_t> shards, std::string_view pattern) {
+  std::size_t first = SIZE_MAX;
+  for (const std::size_t s : shards) {
+    ShardMatches(corpus, s, pattern).any([&first](std::size_t position) {
+      first = std::min(first, position);
+      return false;
+    });
+    if (first != SIZE_MAX) return first;
+  }
+  throw FormatError("the index is damaged: its suffixes are out of order");
+}
+
+bool has_match_before(const Corpus& corpus, std::span<const std::size_t> shards, std::string_view pattern,
+                      std::size_t position) {
+  for (const std::size_t s : shards) {
+    if (corpus.base(s) >= position) break;
     threads::poll_cancelled(256 + pattern.size());
-    const ShardMatches matches(corpus, s, pattern, find_ranks(corpus.shard(s), pattern));
-    if (matches.any([position](std::size_t match) { return match < position; })) return true;
+    const ShardMatches matches(corpus, s, pattern);
+    const bool are_all_before = corpus.base(s) + corpus.shard(s).text_size() <= position;
+    if (are_all_before ? !matches.empty() : matches.any([=](std::size_t match) { return match < position; }))
+      return true;
   }
   return false;
 }

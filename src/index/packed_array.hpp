@@ -15,6 +15,9 @@ namespace sennit::detail::indexing {
 /// A view. Eight bytes must be readable from the start of each number.
 class PackedArray {
  public:
+  /// So many more 32-bit words after the numbers are enough for that.
+  static constexpr std::size_t kSpareWords = 2;
+
   PackedArray() = default;
   PackedArray(const void* data, std::size_t size, unsigned bits)
       : data_(static_cast<const char*>(data)),
@@ -25,10 +28,18 @@ class PackedArray {
   static std::size_t bytes_for(std::size_t size, unsigned bits) { return (size * bits + 7) / 8; }
 
   const char* data() const { return data_; }
+  std::string_view bytes() const { return {data_, bytes_for(size_, bits_)}; }
   std::size_t bits() const { return bits_; }
   std::size_t size() const { return size_; }
   std::size_t operator[](std::size_t i) const {
     return simd::load_word(data_ + i * bits_ / 8) >> i * bits_ % 8 & mask_;
+  }
+  /// Of rising numbers: the index of the last that is at most `value`, or else 0.
+  std::size_t last_at_most(std::size_t value) const {
+    std::size_t i = 0;
+    for (std::size_t left = size_; left > 1; left -= left / 2)
+      i += (*this)[i + left / 2] <= value ? left / 2 : 0;
+    return i;
   }
   /// The 64 numbers from a multiple of 64 that hold number i, without a branch.
   [[gnu::always_inline]] void prefetch_block(std::size_t i) const {

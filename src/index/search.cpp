@@ -117,6 +117,7 @@ class RangeSearch {
     if (pattern_.size() > Key::kBytes || pattern_.ends_with('\0')) first_ = last_ = {first_.begin, last_.end};
   }
 
+  const Shard& shard() const { return *shard_; }
   /// The places left to probe for the first match, and for the first suffix after the matches.
   Range first() const { return first_; }
   Range last() const { return last_; }
@@ -177,6 +178,35 @@ template <int kSteps>
   }
 }
 
+/// Takes searches that have been started.
+void finish_in_step(RangeSearch* searches, std::size_t count, Range* ranks) {
+  for (std::size_t i = 0; i < count; ++i) searches[i].prefetch_gaps();
+
+  struct Probe {
+    RangeSearch* search;
+    std::size_t place;
+    std::size_t position;
+  } probes[kSearchBatch];
+  std::size_t open = 0;
+  const auto schedule = [&](RangeSearch& search) {
+    if (search.is_done()) return;
+    const std::size_t place = search.next_place();
+    probes[open++] = {&search, place, search.position(place)};
+  };
+  for (RangeSearch& search : std::span(searches, count)) {
+    search.filter();
+    schedule(search);
+  }
+  while (open != 0) {
+    for (const Probe& probe : std::span(probes, open)) prefetch_text(probe.search->shard(), probe.position);
+    for (const Probe probe : std::span(probes, std::exchange(open, 0))) {
+      probe.search->probe(probe.place, probe.position);
+      schedule(*probe.search);
+    }
+  }
+  for (std::size_t i = 0; i < count; ++i) ranks[i] = searches[i].result();
+}
+
 }  // namespace
 
 Range find_ranks(const Shard& shard, std::string_view pattern) {
@@ -202,6 +232,11 @@ Range find_ranks(const Shard& shard, std::string_view pattern) {
 
 // A counting sort, by the node that each pattern reaches on its way down the key tree.
 std::vector<std::size_t> search_order(const Shard& shard, std::span<const std::string_view> patterns) {
+  std::vector<std::size_t> order(patterns.size());
+  if (patterns.size() <= kSearchBatch) {
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+  }
   const KeyTree& tree = shard.keys();
   std::size_t lowest = tree.height();
   while (lowest > 2 && tree.node_count(lowest - 2) <= patterns.size() / 4) --lowest;
@@ -218,7 +253,6 @@ std::vector<std::size_t> search_order(const Shard& shard, std::span<const std::s
   std::vector<std::size_t> starts(lowest == 0 ? 2 : tree.node_count(lowest - 1) + 1);
   for (const std::size_t node : nodes) ++starts[node + 1];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::size_t> order(patterns.size());
   for (std::size_t i = 0; i < patterns.size(); ++i) order[starts[nodes[i]]++] = i;
   return order;
 }
@@ -236,31 +270,27 @@ void find_ranks(const Shard& shard, std::span<const std::string_view> patterns, 
   }
   RangeSearch searches[kSearchBatch];
   for (std::size_t i = 0; i < count; ++i) searches[i].start(shard, patterns[i], keys[i], nodes[i]);
-  for (std::size_t i = 0; i < count; ++i) searches[i].prefetch_gaps();
+  finish_in_step(searches, count, ranks);
+}
 
-  struct Probe {
-    RangeSearch* search;
-    std::size_t place;
-    std::size_t position;
-  } probes[kSearchBatch];
-  std::size_t open = 0;
-  const auto schedule = [&](RangeSearch& search) {
-    if (search.is_done()) return;
-    const std::size_t place = search.next_place();
-    probes[open++] = {&search, place, search.position(place)};
-  };
-  for (RangeSearch& search : std::span(searches, count)) {
-    search.filter();
-    schedule(search);
-  }
-  while (open != 0) {
-    for (const Probe& probe : std::span(probes, open)) prefetch_text(shard, probe.position);
-    for (const Probe probe : std::span(probes, std::exchange(open, 0))) {
-      probe.search->probe(probe.place, probe.position);
-      schedule(*probe.search);
+void find_ranks(std::span<const Shard* const> shards, std::string_view pattern, Range* ranks) {
+  const std::size_t count = shards.size();
+  const Key key = Key::of(pattern);
+  std::size_t nodes[kSearchBatch] = {};
+  std::size_t height = 0;
+  for (const Shard* shard : shards) height = std::max(height, shard->keys().height());
+  for (std::size_t level = height; level-- > 0;) {
+    for (std::size_t i = 0; i < count; ++i) {
+      if (level < shards[i]->keys().height()) shards[i]->keys().prefetch(level, nodes[i]);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      if (level < shards[i]->keys().height())
+        nodes[i] = shards[i]->keys().descend(level, nodes[i], is_below(key));
     }
   }
-  for (std::size_t i = 0; i < count; ++i) ranks[i] = searches[i].result();
+  RangeSearch searches[kSearchBatch];
+  for (std::size_t i = 0; i < count; ++i) searches[i].start(*shards[i], pattern, key, nodes[i]);
+  finish_in_step(searches, count, ranks);
 }
 
 }  // namespace sennit::detail::indexing

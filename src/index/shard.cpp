@@ -4,27 +4,68 @@
 #include <bit>
 
 #include "index/characters.hpp"
+#include "index/draft_text.hpp"
+#include "index/search.hpp"
+#include "index/tokens.hpp"
 #include "sennit/suffix_array.hpp"
 
 namespace sennit::detail::indexing {
 
 Shard::Shard(const std::filesystem::path& path, const LoadOptions& options)
     : file_(storage::Container::open(path, storage::FileKind::index_shard, kFormatVersion, options)),
-      header_(file_.value<ShardHeader>("header")),
-      text_(file_.section("text")),
-      position_bits_(std::bit_width(text_.size())),
-      sources_(file_.array<SourceRun>("sources")),
-      names_(file_.section("names")),
-      characters_(file_.array<std::uint32_t>("chars")) {
-  file_.verify("header");
-  file_.require(header_.text_size == text_.size() && text_.size() <= kMaxSuffixArray32 &&
-                    header_.pieces - 1 <= text_.size() && header_.separator <= kNoSeparator &&
-                    header_.continues <= 1 && characters_.size() == text_.size() / kCharacterGap + 1,
-                "its header does not fit its text");
-  file_.require(header_.tag_bits <= 32 - position_bits_, "its entries are too wide");
-  suffixes_ = packed("suffixes", text_.size() + 1 - header_.pieces, position_bits_ + header_.tag_bits);
-  starts_ = packed("starts", header_.pieces, position_bits_);
+      kind_(Kind::read(file_)) {
+  read_text(kSearchedText);
+  read_suffixes();
+  sources_ = file_.array<SourceRun>("sources");
+  names_ = file_.section("names");
+}
 
+Shard::Shard(const Shard& model, const DraftText& text, const SuffixTables& tables)
+    : file_(model.file_),
+      kind_{model.unit()},
+      header_(text.header()),
+      text_(text.text()),
+      position_bits_(std::bit_width(text_.size())),
+      suffixes_(tables.suffixes),
+      starts_(text.starts()),
+      keys_(tables.keys.data(), suffixes_.size()) {}
+
+Shard Shard::original() const {
+  Shard original = *this;
+  if (!kind_.folds()) return original;
+  original.kind_.folding = 0;
+  original.suffixes_ = {};
+  original.keys_ = {};
+  original.read_text(kOriginalText);
+  file_.require(original.header_.pieces == header_.pieces && original.header_.continues == header_.continues,
+                "its two texts have different documents");
+  return original;
+}
+
+void Shard::read_text(const TextTags& tags) {
+  header_ = file_.value<ShardHeader>(tags.header);
+  file_.verify(tags.header);
+  text_ = file_.section(tags.text);
+  const std::size_t size = text_size();
+  const bool has_characters = kind_.unit == 1 && !kind_.folds();
+  characters_ = file_.array<std::uint32_t>("chars");
+  file_.require(size == text_.size() && size <= kMaxSuffixArray32 && size % unit() == 0 &&
+                    header_.pieces - 1 <= size / unit() &&
+                    header_.separator <= std::max(kNoSeparator, simd::first_bytes(unit())) &&
+                    header_.continues <= 1 &&
+                    (!has_characters || characters_.size() == size / kCharacterGap + 1),
+                "its header does not fit its text");
+  position_bits_ = std::bit_width(size);
+  starts_ = packed(tags.starts, header_.pieces, position_bits_);
+  if (!kind_.folds() && !file_.has(tags.marks)) return;
+  const std::span<const std::uint64_t> words = file_.array<std::uint64_t>(tags.marks);
+  file_.require(words.size() == Marks::words_for(size), "its marks do not fit its text");
+  marks_ = Marks(words.data(), size);
+}
+
+void Shard::read_suffixes() {
+  file_.require(header_.tag_bits <= 32 - position_bits_, "its entries are too wide");
+  suffixes_ = packed("suffixes", content_size() / unit(), position_bits_ + header_.tag_bits);
   if (!file_.has("keys", kSearchLayout)) return;
   const std::span<const Key> keys = file_.array<Key>("keys");
   keys_ = KeyTree(keys.data(), suffixes_.size());
@@ -37,16 +78,45 @@ PackedArray Shard::packed(storage::Tag tag, std::size_t size, unsigned bits) con
   return {bytes.data(), size, bits};
 }
 
+std::string_view Shard::view(Range range, std::string& /*scratch*/) const {
+  return text_.substr(range.begin, range.size());
+}
+
+Range Shard::find(std::string_view pattern) const {
+  return find_ranks(*this, pattern);
+}
+
+void Shard::find(std::span<const std::string_view> patterns, Range* ranks) const {
+  find_ranks(*this, patterns, ranks);
+}
+
+void Shard::starts(Range ranks, std::size_t /*pattern_size*/, std::uint32_t* positions) const {
+  for (std::size_t rank = ranks.begin; rank < ranks.end; ++rank) *positions++ = suffix(rank);
+}
+
+std::vector<Continuation> Shard::count_next(std::string_view pattern) const {
+  return count_next_symbols(*this, pattern.empty() ? Range{0, suffixes_.size()} : find(pattern),
+                            pattern.size());
+}
+
+bool Shard::has_separator_token(std::string_view bytes) const {
+  bool found = false;
+  for (std::size_t at = 0; at + unit() <= bytes.size(); at += unit())
+    found |= load_symbol(&bytes[at], unit()) == header_.separator;
+  return found;
+}
+
 Range Shard::piece(std::size_t number) const {
-  const Range range = {starts_[number], number + 1 < starts_.size() ? starts_[number + 1] - 1 : text_.size()};
-  file_.require(range.begin <= range.end && range.end <= text_.size(), "a document lies outside the text");
+  const Range range = {starts_[number],
+                       number + 1 < starts_.size() ? starts_[number + 1] - unit() : text_size()};
+  file_.require(
+      range.begin <= range.end && range.end <= text_size() && ((range.begin | range.end) & (unit() - 1)) == 0,
+      "a document lies outside the text");
   return range;
 }
 
 std::size_t Shard::piece_at(std::size_t position) const {
-  std::size_t number = 0;
-  for (std::size_t left = starts_.size(); left > 1; left -= left / 2)
-    number += starts_[number + left / 2] <= position ? left / 2 : 0;
+  const std::size_t number = starts_.last_at_most(position);
   const Range range = piece(number);
   file_.require(range.begin <= position && position <= range.end, "its documents are out of order");
   return number;
@@ -63,12 +133,41 @@ DocumentSource Shard::source(std::size_t piece) const {
           names_.substr(run.name_start + run.name_size, run.field_size)};
 }
 
+std::string_view Shard::note(std::size_t piece) const {
+  if (!file_.has("notes")) return {};
+  const std::span<const NoteEntry> notes = file_.array<NoteEntry>("notes");
+  const auto found = std::ranges::lower_bound(notes, piece, {}, &NoteEntry::piece);
+  if (found == notes.end() || found->piece != piece) return {};
+  const std::string_view text = file_.section("notetext");
+  file_.require(found->start <= text.size(), "a note lies outside the notes");
+  return text.substr(found->start, found->size);
+}
+
 std::size_t Shard::characters_before(std::size_t position) const {
+  constexpr std::size_t kMargin = unicode::kMaxCharacterBytes - 1;
   const Range range = piece(piece_at(position));
   const std::size_t from = std::max(range.begin, position - position % kCharacterGap);
+  const Range around = {from - std::min(kMargin, from - range.begin),
+                        std::min(range.end, position + kMargin)};
+  std::string scratch;
   return (from == range.begin ? 0 : characters_[from / kCharacterGap]) +
-         count_characters(text_.substr(range.begin, range.size()), from - range.begin,
-                          position - range.begin);
+         count_characters(view(around, scratch), from - around.begin, position - around.begin);
+}
+
+FoldState Shard::fold_state() const {
+  if (!kind_.folds()) return {};
+  const auto state = file_.value<std::array<std::uint8_t, 2>>("state");
+  return {state[0] != 0, state[1] != 0};
+}
+
+void Shard::verify_documents() const {
+  // Not the suffixes: reading them would take five times the memory.
+  if (kind_.compressed != 0) return file_.verify_all();
+  const TextTags& tags = kind_.folds() ? kOriginalText : kSearchedText;
+  for (const storage::Tag tag : std::initializer_list<storage::Tag>{tags.text, tags.starts, "sources",
+                                                                    "names", "notes", "notetext", "state"}) {
+    if (file_.has(tag)) file_.verify(tag);
+  }
 }
 
 }  // namespace sennit::detail::indexing
