@@ -21,7 +21,7 @@ CAPABILITIES = {
     "search": "finder explain",
     "matcher": "matcher automaton",
     "distance": "distance distance_batch similarity_join",
-    "approximate": "approximate motif wildcard",
+    "approximate": "amplicon approximate motif wildcard",
     "dictionary": "dictionary fuzzy_join trie",
     "suffix": "suffix_array suffix_automaton suffix_tree",
     "index": "index",

@@ -36,11 +36,13 @@ __all__ += ["Neighbor", "cdist", "extract", "extract_many", "pairwise", "similar
 
 # Approximate search.
 from ._approximate import ApproximateMatch, ApproximateMatcher, Site, find_approximate
-from ._approximate import MotifMatch, MotifMatcher, find_motif
+from ._motif import MotifMatch, MotifMatcher, find_motif
+from ._motif import Amplicon, AmpliconMatcher, amplicon_sequence
 from ._wildcard import WildcardMatcher, find_wildcard, wildcard_match
 
 __all__ += ["ApproximateMatch", "ApproximateMatcher", "Site", "find_approximate"]
 __all__ += ["MotifMatch", "MotifMatcher", "find_motif"]
+__all__ += ["Amplicon", "AmpliconMatcher", "amplicon_sequence"]
 __all__ += ["WildcardMatcher", "find_wildcard", "wildcard_match"]
 
 # Dictionaries.

@@ -14,13 +14,6 @@ class ApproximateMatch(NamedTuple):
     distance: int
     id: int
 
-class MotifMatch(NamedTuple):
-    start: int
-    end: int
-    distance: int
-    strand: str
-    id: int
-
 def find_approximate(
     text: Text,
     pattern: Text,
@@ -36,15 +29,6 @@ def find_approximate(
     line_end: str = "none",
     normalize: bool = False,
 ) -> list[Site]: ...
-def find_motif(
-    sequence: Text,
-    motif: Text,
-    k: int = 0,
-    *,
-    both_strands: bool = False,
-    all_ends: bool = False,
-    substitutions_only: bool = False,
-) -> list[MotifMatch]: ...
 
 class ApproximateMatcher:
     def __init__(
@@ -66,18 +50,3 @@ class ApproximateMatcher:
     def contains(self, text: Text) -> bool: ...
     def count(self, text: Text) -> int: ...
     def find_all(self, text: Text) -> list[ApproximateMatch]: ...
-
-class MotifMatcher:
-    def __init__(
-        self,
-        motifs: Iterable[Text],
-        k: int = 0,
-        *,
-        both_strands: bool = False,
-        all_ends: bool = False,
-        substitutions_only: bool = False,
-    ) -> None: ...
-    def __len__(self) -> int: ...
-    def contains(self, sequence: Text) -> bool: ...
-    def count(self, sequence: Text) -> int: ...
-    def find_all(self, sequence: Text) -> list[MotifMatch]: ...
