@@ -23,57 +23,87 @@ std::vector<std::string> write(const Records& records, Bytes& bytes) {
   for (const auto& [name, bases] : records) {
     const bool is_fastq = bytes.flag();
     lines.push_back(std::string(is_fastq ? "@" : ">").append(name).append(bytes.flag() ? " a remark" : ""));
-    add_wrapped(bases, bytes.between(1, 80), lines);
-    if (bytes.flag()) lines.emplace_back(bytes.below(3), ' ');
+    const bool wraps = bytes.flag();
+    add_wrapped(bases, wraps ? bytes.between(1, 80) : bases.size(), lines);
+    if (bytes.below(4) == 1) lines.emplace_back(bytes.below(3), ' ');
     if (!is_fastq) continue;
     lines.emplace_back("+");
     std::string qualities = bytes.text(bases.size(), kQualities);
     qualities.resize(bases.size(), '@');
-    add_wrapped(qualities, bytes.between(1, 80), lines);
+    add_wrapped(qualities, wraps ? bytes.between(1, 80) : bases.size(), lines);
   }
   return lines;
 }
 
-void take(cli::Sequences& sequences, Records& records) {
+void take(const cli::Sequences& sequences, Records& records, std::string& text) {
   std::size_t next = 0;
-  for (const auto& [name, start, end] : sequences.records()) {
-    require(start == next && sequences.bases().find('\n', start) == end, "the records do not tile the bases");
-    require(!name.empty() && name.find_first_of(" \t") == std::string::npos, "a name is not one word");
-    records.emplace_back(name, sequences.bases().substr(start, end - start));
-    next = end + 1;
+  for (const cli::Sequences::Record& record : sequences.records()) {
+    require(record.start == next && sequences.bases().find('\n', record.start) == record.end,
+            "the records do not tile the bases");
+    const std::string_view name = sequences.name(record);
+    require(!name.empty() && name.find_first_of(" \t\n") == std::string::npos, "a name is not one word");
+    records.emplace_back(name, sequences.bases(record));
+    text += sequences.text(record);
+    next = record.end + 1;
   }
   require(next == sequences.bases().size(), "bases belong to no record");
-  sequences.clear();
+}
+
+struct Reading {
+  Records records;
+  std::string text;
+  std::string fault;
+};
+
+Reading read_records(std::string_view file, const cli::SequenceReaderOptions& options) {
+  const auto read = [&](char* to, std::size_t capacity) {
+    const std::size_t count = file.copy(to, capacity);
+    file.remove_prefix(count);
+    return count;
+  };
+  cli::SequenceReader reader(read, "file", options);
+  cli::Sequences sequences;
+  Reading reading;
+  try {
+    while (reader.next(sequences)) take(sequences, reading.records, reading.text);
+  } catch (const FormatError& error) {
+    reading.fault = error.what();
+  }
+  take(sequences, reading.records, reading.text);
+  return reading;
 }
 
 void check(Bytes& bytes) {
   const std::size_t damages = bytes.flag() ? bytes.size(4) : 0;
-  const std::size_t batch = bytes.between(1, 8);
+  const cli::SequenceReaderOptions options = {.keeps_text = bytes.flag(), .step = 1 + bytes.size(2000)};
+  const std::string_view line_end = bytes.flag() ? "\n" : bytes.flag() ? "\r\n" : "\r";
+  const bool has_last_end = bytes.flag();
   Records written(bytes.size(6));
   for (auto& [name, bases] : written) {
     name = bytes.text(5, kQualities) + "x";
-    bases = bytes.text(200, kBases);
+    bases = bytes.text(200, std::span(kBases).first(bytes.flag() ? 3 : 4));
   }
   std::vector<std::string> lines = write(written, bytes);
   for (std::size_t i = 0; i < damages && !lines.empty(); ++i) {
     std::string& line = lines[bytes.below(lines.size())];
     line = bytes.text(20, bytes.flag() ? kQualities : bytes.alphabet());
-    std::erase(line, '\n');
+    std::erase_if(line, [](char byte) { return byte == '\n' || byte == '\r'; });
   }
 
-  cli::Sequences sequences;
-  Records read;
-  try {
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-      sequences.add_line(lines[i]);
-      if (i % batch == 0) take(sequences, read);
-    }
-    sequences.finish();
-  } catch (const FormatError& error) {
-    require(damages > 0, error.what());
+  std::string file;
+  std::string with_returns;
+  for (const std::string& line : lines) {
+    file.append(line).append(has_last_end || &line != &lines.back() || line.empty() ? line_end : "");
+    with_returns.append(line).append("\r\n");
   }
-  take(sequences, read);
-  require(damages > 0 || read == written, "the records changed");
+
+  const Reading reading = read_records(file, options);
+  require(damages > 0 || reading.fault.empty(), reading.fault);
+  require(damages > 0 || reading.records == written, "the records changed");
+  require(damages > 0 || !options.keeps_text || reading.text == file, "the records' text changed");
+  // With CRLF and in one step, the reader takes none of its short cuts.
+  const Reading plain = read_records(with_returns, {.keeps_text = true, .step = with_returns.size() + 1});
+  require(reading.records == plain.records && reading.fault == plain.fault, "a short cut changed the result");
 }
 
 const Target target(check);

@@ -1,6 +1,7 @@
 """Each threaded path of the command, on just enough work. ThreadSanitizer runs these too."""
 
 import gzip
+import random
 
 import pytest
 
@@ -28,6 +29,24 @@ def test_threads_change_nothing(sennit, arguments):
         sennit.write(f"folder/{n % 3}/{n}", LOG[n * 2000 :][:2000])
     stdin = LOG if arguments.endswith("-") else b""
     one, three = (sennit(*arguments.split(), threads, stdin=stdin).out for threads in ("-j1", "-j3"))
+    assert one == three != ""
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "motif -k1 --both-strands GATTACAGA",
+        "motif --circular -v GATTACA",
+        "amplicon --fasta --max-length 200 GATTA CCATG",
+    ],
+)
+def test_threads_on_reads_and_within_a_chromosome(sennit, arguments):
+    bases = random.Random(1).randbytes(1_100_000).translate(b"ACGT" * 64)
+    reads = (b"@r%d\n%s\n+\n%s\n" % (at, bases[at : at + 100], b"I" * 100) for at in range(0, 400_000, 100))
+    sennit.write("reads", b"".join(reads))
+    sennit.write("chromosome", b">c\n" + bases)
+    files = ("reads", "chromosome", "reads")
+    one, three = (sennit(*arguments.split(), *files, threads).out for threads in ("-j1", "-j3"))
     assert one == three != ""
 
 

@@ -1,0 +1,1 @@
+target_sources(fuzz PRIVATE ../cli/motif/sequence_table.cpp)
