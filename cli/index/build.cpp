@@ -1,10 +1,11 @@
-// sennit index build, add and join: the subcommands that write an index.
+// sennit index build, add, join and compact: the subcommands that write an index.
 #include <algorithm>
 #include <future>
 
 #include "frame/command.hpp"
 #include "index/documents.hpp"
 #include "index/report.hpp"
+#include "index/writer_sink.hpp"
 #include "input/archive.hpp"
 #include "input/walk.hpp"
 
@@ -18,26 +19,12 @@ void run_with_ticks(const std::function<void()>& work, const std::function<void(
   result.get();
 }
 
-/// Feeds one input to the writer.
-class WriterSink final : public DocumentSink {
- public:
-  WriterSink(IndexWriter& writer, const Input& input, Progress& progress, std::uint64_t& reported)
-      : writer_(writer), input_(input), progress_(progress), reported_(reported) {}
-
-  void start(const DocumentSource& source) override { writer_.add({}, source); }
-
-  void extend(std::string_view piece) override {
-    writer_.extend(piece);
-    if (const std::uint64_t position = input_.stored_position(); position != reported_)
-      progress_.advance(position - std::exchange(reported_, position));
-  }
-
- private:
-  IndexWriter& writer_;
-  const Input& input_;
-  Progress& progress_;
-  std::uint64_t& reported_;  ///< Of the file, which the members of an archive share.
-};
+/// What the library may take of --memory.
+std::size_t memory_for_shards(std::size_t memory) {
+  // The program itself, and the buffers for unpacking and decoding.
+  constexpr std::size_t kOwnMemory = std::size_t{16} << 20;
+  return memory > 2 * kOwnMemory ? memory - kOwnMemory : std::min(memory, kOwnMemory);
+}
 
 class Write : public Command {
  protected:
@@ -45,28 +32,41 @@ class Write : public Command {
     arguments.positional("PATH", paths_, "Files, or folders to read whole; - is standard input").required();
     declare_documents(arguments, documents_);
     filter_.declare(arguments);
-    arguments.option(
-        "--memory", "SIZE", [this](const std::string& size) { memory_ = parse_size(size); },
-        "Hold at most this much, such as 512M (default: 2G)");
+    declare_memory(arguments, memory_);
     declare_threads(arguments, options_.threads);
+    arguments.heading("Saved with the index, and kept by add");
+    arguments.flag("-i,--ignore-case", options_.ignore_case, "Ignore case, in every script");
+    arguments.flag("--ignore-accents", options_.ignore_accents, "Ignore accents");
+    arguments.flag("--ignore-spacing", options_.ignore_spacing, "Let any run of white space equal one space");
+    arguments.flag("--ignore-punctuation", options_.ignore_punctuation, "Ignore punctuation");
+    const auto set_bits = [this](const std::string& bits) {
+      options_.token_bits = parse_choice(bits, {"16", "32"}) == 0 ? 16 : 32;
+    };
+    arguments
+        .option("--token-bits", "N", set_bits, "16 or 32 (default: as in the first .npy file; 32 for JSON)")
+        .suggest("16 32");
   }
 
-  int write(bool append) {
+  Index write(bool append) {
     options_.append = append;
-    // The program itself, and the buffers for unpacking and decoding.
-    constexpr std::size_t kOwnMemory = std::size_t{16} << 20;
-    options_.memory = memory_ > 2 * kOwnMemory ? memory_ - kOwnMemory : std::min(memory_, kOwnMemory);
-    const std::uint64_t total = stored_size();
+    options_.memory = memory_for_shards(memory_);
+    const std::uint64_t total = survey();
     IndexWriter writer(folder_, options_);
+    WriterSink sink(writer);
     Progress reading("Indexing", total);
     UnreadFiles unread;
     const auto read_file = [&](const std::string& path) {
-      std::uint64_t reported = 0;
+      // In a folder of texts, an array is one more file.
+      documents_.arrays = sink.holds_tokens() || has_only_npy_files_ || std::ranges::count(paths_, path) != 0;
+      std::uint64_t reported = 0;  // Of the file, which the members of an archive share.
       const auto visit = [&](std::unique_ptr<Input> input) {
         const PackedFormat* format = input->packed_format();
         refuse_unread(input->name(), format);
         if (format != nullptr) unread.add(input->name(), *format);
-        WriterSink sink(writer, *input, reading, reported);
+        sink.on_progress = [&] {
+          if (const std::uint64_t position = input->stored_position(); position != reported)
+            reading.advance(position - std::exchange(reported, position));
+        };
         read_documents(*input, documents_, sink);
         return true;
       };
@@ -78,17 +78,20 @@ class Write : public Command {
                                        : Wanted::included_members);
     };
     run_with_ticks([&] { for_each_file(read_file); }, [&] { reading.advance(0); });
+    sink.finish();
     unread.warn_of_them();
     Progress sorting("Sorting the last shard", 0, "s");
-    run_with_ticks([&] { writer.commit(); }, [&] { sorting.advance(1); });
-    return kSuccess;
+    std::vector<Index> committed;
+    run_with_ticks([&] { committed.push_back(writer.commit()); }, [&] { sorting.advance(1); });
+    return committed.front();
   }
 
   std::string folder_;
+  IndexOptions options_;
 
  private:
-  /// 0 if unknown. It also reports a missing or packed file before the work starts.
-  std::uint64_t stored_size() const {
+  /// Reports a missing or packed file before the work starts. Returns the files' size, or 0 if it is unknown.
+  std::uint64_t survey() {
     std::uint64_t total = 0;
     bool is_known = true;
     bool has_file = false;
@@ -99,6 +102,7 @@ class Write : public Command {
       total += status->size;
       is_known &= status->type == os::FileType::regular;
       has_file = true;
+      has_only_npy_files_ &= path.find(".npy", path.rfind('/') + 1) != std::string::npos;
       if (!documents_.input.raw && path != "-" && status->type == os::FileType::regular && is_wanted(path))
         refuse_unread(path, stored_format(path));
     });
@@ -143,7 +147,7 @@ class Write : public Command {
   std::vector<std::string> paths_;
   DocumentOptions documents_;
   FileFilter filter_;
-  IndexOptions options_;
+  bool has_only_npy_files_ = true;
   std::size_t memory_ = IndexOptions().memory;
 };
 
@@ -155,9 +159,13 @@ class Build final : public Write {
     declare_corpus(arguments);
     arguments.example("sennit index build -o books.index books/", "Each file is a document");
     arguments.example("sennit index build -o web.index --field text --memory 8G web/*.jsonl.zst");
+    arguments.example("sennit index build -o tokens.index shards/*.npy", "An index of token ids");
   }
 
-  int run() override { return write(/*append=*/false); }
+  int run() override {
+    write(/*append=*/false);
+    return kSuccess;
+  }
 };
 
 class Add final : public Write {
@@ -168,7 +176,14 @@ class Add final : public Write {
     arguments.example("sennit index add logs.index --lines today.log.gz");
   }
 
-  int run() override { return write(/*append=*/true); }
+  int run() override {
+    const Index index = write(/*append=*/true);
+    if (index.should_compact(options_)) {
+      warn("note: every query visits each of " + counted(index.stats().shards, "shard") +
+           "; `sennit index compact " + folder_ + "` would merge most of them");
+    }
+    return kSuccess;
+  }
 };
 
 class Join final : public Command {
@@ -189,9 +204,37 @@ class Join final : public Command {
   std::vector<std::string> parts_;
 };
 
-const Registration<Build> build("index build", "Index a corpus, to query it in microseconds");
-const Registration<Add> add("index add", "Add documents to an index");
-const Registration<Join> join("index join", "Make one index of several that were built apart");
+class Compact final : public Command {
+  void declare(Arguments& arguments) override {
+    arguments.description(
+        "Each add leaves at least one more shard, and every query visits them all. Merging them changes no\n"
+        "answer. Queries go on working meanwhile, and a failure leaves the index as it was.");
+    declare_index(arguments, folder_);
+    declare_memory(arguments, options_.memory);
+    declare_threads(arguments, options_.threads);
+    arguments.example("sennit index compact --memory 8G logs.index");
+  }
+
+  int run() override {
+    options_.memory = memory_for_shards(options_.memory);
+    const std::size_t before = Index::open(folder_).stats().shards;
+    std::size_t after = 0;
+    Progress merging("Merging");
+    run_with_ticks([&] { after = Index::compact(folder_, options_, report_to(merging)).stats().shards; },
+                   [&] { merging.advance(0); });
+    standard_output() << counted(before, "shard") << " before, " << after << " now\n";
+    return kSuccess;
+  }
+
+  std::string folder_;
+  IndexOptions options_;
+};
+
+const Registration<Build> build_command("index build", "Index a corpus, to query it in microseconds");
+const Registration<Add> add_command("index add", "Add documents to an index");
+const Registration<Join> join_command("index join", "Make one index of several that were built apart");
+const Registration<Compact> compact_command("index compact",
+                                            "Merge the small shards that many adds have left");
 
 }  // namespace
 }  // namespace sennit::cli

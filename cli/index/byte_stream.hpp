@@ -1,6 +1,8 @@
 // An input as a run of bytes to look at and skip, in constant memory.
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -12,7 +14,12 @@ class ByteStream {
  public:
   static constexpr int kEnd = -1;
 
-  explicit ByteStream(Input& input) : input_(input) {}
+  /// `observe` sees every byte once, in order, before it can be looked at.
+  explicit ByteStream(Input& input, std::function<void(std::string_view)> observe = nullptr)
+      : input_(input), observe_(std::move(observe)) {}
+
+  /// The number of bytes passed.
+  std::uint64_t position() const { return fetched_ - rest_.size(); }
 
   /// The next bytes, valid until the next look ahead. Fewer than `least` only at the end of the input.
   std::string_view ahead(std::size_t least = 1) {
@@ -43,6 +50,8 @@ class ByteStream {
     while (size < least && !has_ended_) {
       const std::size_t count = input_.read(buffer_.data() + size, buffer_.size() - size);
       has_ended_ = count == 0;
+      if (observe_) observe_({buffer_.data() + size, count});
+      fetched_ += count;
       size += count;
     }
     buffer_.resize(size);
@@ -50,6 +59,8 @@ class ByteStream {
   }
 
   Input& input_;
+  std::function<void(std::string_view)> observe_;
+  std::uint64_t fetched_ = 0;
   std::string buffer_;
   std::string_view rest_;  ///< The end of `buffer_`.
   bool has_ended_ = false;

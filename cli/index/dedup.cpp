@@ -2,8 +2,11 @@
 #include <cerrno>
 
 #include "frame/command.hpp"
+#include "frame/utf8.hpp"
 #include "index/json_lines.hpp"
 #include "index/report.hpp"
+#include "index/source_records.hpp"
+#include "index/tokens.hpp"
 #include "os/atomic_file.hpp"
 
 namespace sennit::cli {
@@ -11,15 +14,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Where a source goes inside the output folder. It is written unpacked.
-fs::path relative_path(std::string_view name) {
+/// Where a source goes inside the output folder. It is written unpacked, and an array or a table as JSON
+/// Lines.
+fs::path relative_path(std::string_view name, bool is_json) {
   fs::path path;
   for (const fs::path& part : fs::path(name).relative_path()) {
     if (part != "." && part != ".." && !part.empty()) path /= part;
   }
   for (const char* packed : {".gz", ".bgz", ".zst", ".xz", ".bz2", ".lz4"}) {
-    if (path.extension() == packed) return path.replace_extension();
+    if (path.extension() != packed) continue;
+    path.replace_extension();
+    break;
   }
+  if (is_json && (path.extension() == ".npy" || path.extension() == ".parquet"))
+    path.replace_extension(".jsonl");
   return path;
 }
 
@@ -78,21 +86,26 @@ class AtomicFolder {
 class Dedup final : public Command {
   void declare(Arguments& arguments) override {
     arguments.description(
-        "Removes every passage of at least --min-length bytes that the corpus has had before. A line stays "
-        "a\n"
-        "line, even if nothing is left of it; of JSON Lines, only the indexed field is written.");
+        "Removes every passage of at least --min-length that the corpus has had before. A line stays a "
+        "line,\n"
+        "even if nothing is left of it. Of JSON Lines only the indexed field is written, unless --records "
+        "is\n"
+        "given: that reads the sources again, and refuses any that has changed since it was indexed.");
     declare_index(arguments, index_folder_);
     declare_min_length(arguments, options_);
     arguments.option("-o,--output", "FILE", file_name_, "Write to FILE (default: standard output)");
     arguments.option("--folder", "FOLDER", folder_name_,
                      "Write each source to a file of its name in a new FOLDER");
+    arguments.flag("--records", rewrites_records_,
+                   "Write the sources' whole records, with only the indexed field changed");
     arguments.flag("--json", json_, "Write one JSON object for each document, with its name");
-    arguments.example("sennit index dedup --min-length 100 web.index -o clean.jsonl");
+    arguments.example("sennit index dedup --records --min-length 100 web.index -o clean.jsonl");
     arguments.example("sennit index dedup books.index --folder clean-books");
   }
 
   int run() override {
     if (folder_name_ && (file_name_ || json_)) throw UsageError("--folder excludes -o and --json");
+    if (rewrites_records_ && json_) throw UsageError("--records and --json exclude each other");
     if (folder_name_ && folder_name_->empty()) throw UsageError("the folder's name is empty");
     const Index index = Index::open(index_folder_);
     std::optional<os::AtomicFile> file;
@@ -106,43 +119,65 @@ class Dedup final : public Command {
     }
     if (folder_name_) folder_.emplace(*folder_name_);
 
-    Progress progress("Finding repeats", index.stats().bytes);
-    options_.progress = report_to(progress);
-    const auto write = [&](std::size_t document, std::string_view piece) {
-      if (document != document_) start_document(index, document);
-      write_piece(piece);
-    };
-    const std::size_t removed = index.dedup(write, options_);
-    end_document(index);
+    // A compressed index is slow to read, and dedup is about to refuse it.
+    if (rewrites_records_ && !index.options().compressed) SourceRecords::check_all(index);
 
+    const std::size_t removed = write_corpus(index);
     if (file_output_) file_output_->flush();
     if (file) file->commit();
     if (folder_) folder_->commit();
-    if (file || folder_)
-      standard_output() << "removed " << share_of_bytes(removed, index.stats().bytes) << '\n';
+    const std::size_t size = holds_tokens(index) ? index.stats().tokens : index.stats().bytes;
+    if (file || folder_) standard_output() << "removed " << share_of(removed, size, unit_of(index)) << '\n';
     return kSuccess;
+  }
+
+  /// Returns how much was removed.
+  std::size_t write_corpus(const Index& index) {
+    Progress progress("Finding repeats", index.stats().bytes);
+    options_.progress = report_to(progress);
+    const auto write = [&](std::size_t document, auto piece) {
+      if (document != document_) start_document(index, document);
+      write_piece(piece);
+    };
+    const std::size_t removed =
+        holds_tokens(index) ? index.dedup_tokens(write, options_) : index.dedup(write, options_);
+    end_document(index);
+    end_records();
+    return removed;
   }
 
   void start_document(const Index& index, std::size_t document) {
     end_document(index);
     const DocumentSource source = index.source(document);
-    if (folder_ && (source.name != source_.name || source.line <= source_.line || document == 0)) {
-      const fs::path path = relative_path(source.name);
-      output_ = &folder_->create(path.empty() ? fs::path(std::to_string(document)) : path);
-    } else if (std::exchange(lacks_line_end_, false)) {
-      *output_ << '\n';
-    }
+    const bool starts_source = document == 0 || !continues_source(index.source(document - 1), source);
     document_ = document;
     source_ = source;
-    if (json_ || source.field.empty()) return;
+    if (holds_tokens(index) && source_.field.empty()) source_.field = "tokens";
+    if (starts_source) start_source(index, document);
+    if (std::exchange(lacks_line_end_, false)) *output_ << '\n';
+    kept_.start(source_);
+    has_tokens_ = false;
+    if (holds_documents() || source_.field.empty()) return;
     *output_ << "{\"";
-    write_json_escaped(*output_, source.field);
-    *output_ << "\":\"";
+    write_json_escaped(*output_, source_.field);
+    *output_ << (holds_tokens(index) ? "\":[" : "\":\"");
   }
 
+  void start_source(const Index& index, std::size_t document) {
+    end_records();
+    if (rewrites_records_) records_ = std::make_unique<SourceRecords>(index, document);
+    if (!folder_) return;
+    const fs::path path = relative_path(source_.name, !records_ && !source_.field.empty());
+    output_ = &folder_->create(path.empty() ? fs::path(std::to_string(document)) : path);
+    lacks_line_end_ = false;
+    if (records_ && records_->has_byte_order_mark()) *output_ << kByteOrderMark;
+  }
+
+  bool holds_documents() const { return json_ || rewrites_records_; }
+
   void write_piece(std::string_view piece) {
-    if (json_) {
-      text_ += piece;
+    if (holds_documents()) {
+      kept_.extend(piece);
     } else if (!source_.field.empty()) {
       write_json_escaped(*output_, piece);
     } else {
@@ -151,35 +186,50 @@ class Dedup final : public Command {
     }
   }
 
+  void write_piece(TokenSpan piece) {
+    if (holds_documents()) return kept_.extend_tokens(piece, 32);
+    for (const std::uint32_t token : piece)
+      *output_ << (std::exchange(has_tokens_, true) ? "," : "") << token;
+  }
+
   void end_document(const Index& index) {
     if (!document_) return;
-    if (json_) {
+    if (records_) {
+      records_->write_record(*output_, kept_);
+    } else if (json_) {
       Json object;
       object.field("document", *document_).field("name", index.name(*document_));
-      *output_
-          << object.field("removed", index.document_size(*document_) - text_.size()).field("text", text_);
-      text_.clear();
+      object.field("removed", index.document_size(*document_) - kept_.text.size() - kept_.tokens.size());
+      *output_ << (holds_tokens(index) ? add_tokens(object, "tokens", kept_.tokens)
+                                       : object.field("text", kept_.text));
     } else if (!source_.field.empty()) {
-      *output_ << "\"}\n";
+      *output_ << (holds_tokens(index) ? "]}\n" : "\"}\n");
     } else if (source_.line != 0) {
       *output_ << '\n';
     }
+  }
+
+  void end_records() {
+    if (records_) lacks_line_end_ = !std::exchange(records_, nullptr)->write_rest(*output_);
   }
 
   std::string index_folder_;
   std::optional<std::string> file_name_;
   std::optional<std::string> folder_name_;
   PassageOptions options_;
+  bool rewrites_records_ = false;
   bool json_ = false;
 
   std::optional<AtomicFolder> folder_;
   std::optional<Output> file_output_;
   Output* output_ = &standard_output();
-  /// The document being written, and for --json its text so far.
+  std::unique_ptr<SourceRecords> records_;
+  /// The document being written and, if holds_documents(), what is kept of it so far.
   std::optional<std::size_t> document_;
   DocumentSource source_;
-  std::string text_;
-  /// The last document was a file that ends in mid-line, and so would run into the next.
+  HeldDocument kept_;
+  bool has_tokens_ = false;
+  /// The last source ends in mid-line, and so would run into the next.
   bool lacks_line_end_ = false;
 };
 

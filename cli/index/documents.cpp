@@ -4,6 +4,8 @@
 #include "frame/utf8.hpp"
 #include "index/byte_stream.hpp"
 #include "index/json_lines.hpp"
+#include "index/npy.hpp"
+#include "index/source_stamp.hpp"
 #include "input/archive.hpp"
 
 namespace sennit::cli {
@@ -22,6 +24,8 @@ class EncodingCheck final : public DocumentSink {
     next_.extend(piece);
   }
 
+  void extend_tokens(TokenSpan piece, unsigned bits) override { next_.extend_tokens(piece, bits); }
+
   bool saw_code_page() const {
     return sample_.find('\0') == std::string::npos && looks_like_code_page(sample_);
   }
@@ -33,6 +37,7 @@ class EncodingCheck final : public DocumentSink {
 
 void read_whole(ByteStream& bytes, std::string_view name, DocumentSink& sink) {
   sink.start({name});
+  sink.extend({});
   while (!bytes.ahead().empty()) sink.extend(bytes.take(bytes.ahead().size()));
 }
 
@@ -41,6 +46,7 @@ void read_lines(ByteStream& bytes, std::string_view name, bool raw, DocumentSink
   constexpr std::size_t kStep = 1024;
   for (std::size_t line = 1; !bytes.ahead().empty(); ++line) {
     sink.start({name, line});
+    sink.extend({});
     if (!raw) bytes.accept(kByteOrderMark);
     while (true) {
       std::string_view piece = bytes.ahead().substr(0, kStep);
@@ -70,17 +76,25 @@ void declare_documents(Arguments& arguments, DocumentOptions& options) {
     refuse_both();
   };
   arguments.flag("--lines", set_lines, "Each line is a document (default: each file)");
-  arguments.option("--field", "NAME", set_field, "Read JSON Lines; this field of each line is a document");
+  arguments.option("--field", "NAME", set_field,
+                   "Read JSON Lines; this field, such as meta.text, is a document");
   declare_archives(arguments, options.input);
   declare_input(arguments, options.input);
   options.input.packed = InputOptions::Packed::leave_to_caller;
 }
 
 void read_documents(Input& input, const DocumentOptions& options, DocumentSink& sink) {
-  ByteStream bytes(input);
+  SourceStamp stamp = options.field ? SourceStamp::of(input.name(), options.input) : SourceStamp();
+  ByteStream bytes(input, [&](std::string_view fetched) {
+    if (options.field) stamp.extend(fetched);
+  });
+  if (!options.input.raw && bytes.ahead(kNpySignature.size()).starts_with(kNpySignature)) {
+    if (options.arrays) return read_npy(bytes, input.name(), sink);
+    warn("warning: " + input.name() + " is a NumPy array among texts, so it is read as bytes, not tokens");
+  }
   EncodingCheck check(sink);
   if (options.field) {
-    read_json_lines(bytes, input.name(), *options.field, check);
+    if (read_json_lines(bytes, input.name(), *options.field, check)) sink.end_source(stamp);
   } else if (options.lines) {
     read_lines(bytes, input.name(), options.input.raw, check);
   } else {

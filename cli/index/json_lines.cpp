@@ -11,6 +11,7 @@
 namespace sennit::cli {
 namespace {
 
+constexpr std::size_t kMostJsonDepth = 1000;
 constexpr std::string_view kEscapeLetters = "\"\\bfnrt/";
 constexpr std::string_view kEscapedBytes = "\"\\\b\f\n\r\t/";
 
@@ -28,140 +29,228 @@ std::optional<std::int32_t> escaped_unit(std::string_view text) {
   return unit;
 }
 
-class JsonLinesReader {
- public:
-  JsonLinesReader(ByteStream& bytes, const DocumentSource& source, DocumentSink& sink)
-      : bytes_(bytes), source_(source), sink_(sink) {}
-
-  void read() {
-    for (; !bytes_.ahead().empty(); ++source_.line) {
-      bytes_.accept(kByteOrderMark);
-      if (!is_at_line_end()) read_record();
-      if (!is_at_line_end()) refuse("the end of the line");
-      bytes_.accept("\r");
-      bytes_.accept("\n");
-    }
-  }
-
- private:
-  static constexpr std::size_t kMostDepth = 1000;
-
-  void read_record() {
-    if (!accept("{")) refuse("an object on each line");
-    has_field_ = false;
-    read_members(1);
-    if (!has_field_) fail("no field " + quoted_field());
-  }
-
-  void read_members(std::size_t depth) {
-    if (accept("}")) return;
-    do {
-      if (!accept("\"")) refuse("a key in double quotes");
-      std::string key;
-      read_string(
-          [&](std::string_view piece) { key += piece.substr(0, source_.field.size() + 1 - key.size()); });
-      if (!accept(":")) refuse("':'");
-      depth == 1 && key == source_.field ? read_field() : skip_value(depth);
-    } while (accept(","));
-    if (!accept("}")) refuse("',' or '}'");
-  }
-
-  void read_field() {
-    if (std::exchange(has_field_, true)) fail("the field " + quoted_field() + " is there twice");
-    sink_.start(source_);
-    if (accept("null")) return;
-    if (!accept("\"")) fail("the field " + quoted_field() + " is not a string");
-    read_string([this](std::string_view piece) { sink_.extend(piece); });
-  }
-
-  void skip_value(std::size_t depth) {
-    if (depth == kMostDepth) fail("JSON nested more than " + std::to_string(kMostDepth) + " deep");
-    if (accept("\"")) return read_string([](std::string_view) {});
-    if (accept("{")) return read_members(depth + 1);
-    if (!accept("[")) return skip_literal();
-    if (accept("]")) return;
-    do {
-      skip_value(depth + 1);
-    } while (accept(","));
-    if (!accept("]")) refuse("',' or ']'");
-  }
-
-  void skip_literal() {
-    for (const std::string_view word : {"true", "false", "null", "NaN", "Infinity", "-Infinity"}) {
-      if (bytes_.accept(word)) return;
-    }
-    bytes_.accept("-");
-    if (!bytes_.accept("0")) skip_digits("a value");
-    if (bytes_.accept(".")) skip_digits("a digit");
-    if (!bytes_.accept("e") && !bytes_.accept("E")) return;
-    if (!bytes_.accept("+")) bytes_.accept("-");
-    skip_digits("a digit");
-  }
-
-  void skip_digits(std::string_view expected) {
-    const auto is_at_digit = [this] { return bytes_.peek() >= '0' && bytes_.peek() <= '9'; };
-    if (!is_at_digit()) refuse(expected);
-    while (is_at_digit()) bytes_.take(1);
-  }
-
-  /// From after the opening quote.
-  template <class Take>
-  void read_string(Take take) {
-    while (!bytes_.accept("\"")) {
-      const std::size_t plain = plain_prefix(bytes_.ahead());
-      take(plain != 0 ? bytes_.take(plain) : read_escape());
-    }
-  }
-
-  std::string_view read_escape() {
-    const std::string_view text = bytes_.ahead(12);
-    if (!text.starts_with('\\')) refuse("a closing quote, or an escape for a control character");
-    if (const std::size_t letter = text.size() < 2 ? text.npos : kEscapeLetters.find(text[1]);
-        letter != text.npos) {
-      bytes_.take(2);
-      return kEscapedBytes.substr(letter, 1);
-    }
-    const std::optional<std::int32_t> unit = escaped_unit(text);
-    if (!unit) refuse("an escape such as \\n or \\u00e9");
-    std::int32_t code_point = *unit;
-    bytes_.take(6);
-    if (code_point >= 0xD800 && code_point < 0xE000) {
-      const std::int32_t low = escaped_unit(text.substr(6)).value_or(0);
-      if (code_point >= 0xDC00 || low < 0xDC00 || low >= 0xE000) return kReplacementCharacter;
-      code_point = 0x10000 + ((code_point - 0xD800) << 10) + (low - 0xDC00);
-      bytes_.take(6);
-    }
-    const auto length = utf8proc_encode_char(code_point, reinterpret_cast<utf8proc_uint8_t*>(character_));
-    return {character_, static_cast<std::size_t>(length)};
-  }
-
-  /// The first byte that is not a blank.
-  int next() {
-    while (bytes_.peek() == ' ' || bytes_.peek() == '\t') bytes_.take(1);
-    return bytes_.peek();
-  }
-  bool accept(std::string_view text) { return next() == text[0] && bytes_.accept(text); }
-  bool is_at_line_end() { return next() == '\n' || next() == '\r' || next() == ByteStream::kEnd; }
-
-  std::string quoted_field() const { return std::string("'").append(source_.field) + "'"; }
-  [[noreturn]] void refuse(std::string_view expected) const {
-    fail("not JSON Lines: expected " + std::string(expected));
-  }
-  [[noreturn]] void fail(const std::string& problem) const {
-    throw FormatError(std::string(source_.name) + ":" + std::to_string(source_.line) + ": " + problem);
-  }
-
-  ByteStream& bytes_;
-  DocumentSource source_;
-  DocumentSink& sink_;
-  bool has_field_ = false;
-  char character_[4] = {};
-};
-
 }  // namespace
 
-void read_json_lines(ByteStream& bytes, std::string_view name, std::string_view field, DocumentSink& sink) {
-  JsonLinesReader(bytes, {name, 1, field}, sink).read();
+bool JsonLinesReader::read_record() {
+  while (!bytes_.ahead().empty()) {
+    ++source_.line;
+    bytes_.accept(kByteOrderMark);
+    const bool is_blank = is_at_line_end();
+    if (!is_blank) read_object();
+    if (!is_at_line_end()) refuse("the end of the line");
+    bytes_.accept("\r");
+    bytes_.accept("\n");
+    if (!is_blank) return true;
+  }
+  return false;
+}
+
+void JsonLinesReader::read_object() {
+  if (!accept("{")) refuse("an object on each line");
+  found_ = Found::nowhere;
+  read_members(1, source_.field);
+  if (found_ == Found::nowhere) fail(std::string("no field '").append(source_.field) + "'");
+  if (!problem_.empty()) fail(problem_);
+  if (found_ == Found::null_on_path) sink_.start(source_);
+  if (found_ == Found::nested_and_held) release_held();
+}
+
+void JsonLinesReader::read_value(std::size_t depth, std::string_view path) {
+  if (depth >= kMostJsonDepth) fail("JSON nested more than " + std::to_string(kMostJsonDepth) + " deep");
+  if (accept("\"")) return read_string([](std::string_view) {});
+  if (accept("{")) return read_members(depth + 1, path);
+  if (!path.empty() && accept("null")) {
+    found_ = std::max(found_, Found::null_on_path);
+    return;
+  }
+  if (!accept("[")) return skip_literal();
+  if (accept("]")) return;
+  std::size_t position = 0;
+  do {
+    path.empty() ? read_value(depth + 1, path) : read_member(depth + 1, path, std::to_string(position++));
+  } while (accept(","));
+  if (!accept("]")) refuse("',' or ']'");
+}
+
+void JsonLinesReader::read_members(std::size_t depth, std::string_view path) {
+  if (accept("}")) return;
+  do {
+    if (!accept("\"")) refuse("a key in double quotes");
+    std::string key;
+    read_string([&](std::string_view piece) { key += piece.substr(0, path.size() + 1 - key.size()); });
+    if (!accept(":")) refuse("':'");
+    read_member(depth, path, key);
+  } while (accept(","));
+  if (!accept("}")) refuse("',' or '}'");
+}
+
+void JsonLinesReader::read_member(std::size_t depth, std::string_view path, std::string_view key) {
+  if (path.empty() || key != path) {
+    const bool leads_on = path.size() > key.size() && path.starts_with(key) && path[key.size()] == '.';
+    return read_value(depth, leads_on ? path.substr(key.size() + 1) : "");
+  }
+  if (depth == 1 && found_ < Found::nested) {
+    found_ = Found::top_level;
+    problem_.clear();
+    sink_.start(source_);
+    return read_field(depth);
+  }
+  if (found_ < Found::nested_and_held) {
+    found_ = Found::nested_and_held;
+    held_.start(source_);
+    return read_field(depth);
+  }
+  if (depth == 1 && found_ == Found::nested) {
+    note_problem("is both a key and, before that, the path of a value of over 1 MiB");
+  } else if (depth == 1 || found_ != Found::top_level) {
+    note_problem("is there twice");
+  }
+  read_value(depth, "");
+}
+
+void JsonLinesReader::read_field(std::size_t depth) {
+  next();
+  value_span_.first = bytes_.position();
+  if (accept("\"")) {
+    sink_for(0).extend({});
+    read_string([this](std::string_view piece) { sink_for(piece.size()).extend(piece); });
+  } else if (accept("[")) {
+    read_tokens(depth);
+  } else if (!accept("null")) {
+    note_problem("is not a string or an array of tokens");
+    read_value(depth, "");
+  }
+  value_span_.second = bytes_.position();
+}
+
+/// From after the opening bracket.
+void JsonLinesReader::read_tokens(std::size_t depth) {
+  constexpr std::size_t kPiece = 4096;
+  const auto hand_over = [this] {
+    if (problem_.empty()) sink_for(TokenSpan(tokens_).size_bytes()).extend_tokens(tokens_, 32);
+    tokens_.clear();
+  };
+  if (next() != ']') {
+    do {
+      const std::optional<std::uint32_t> token = read_token(depth);
+      if (!token) note_problem("is not a string or an array of tokens, which are from 0 to 4294967295");
+      tokens_.push_back(token.value_or(0));
+      if (tokens_.size() == kPiece) hand_over();
+    } while (accept(","));
+  }
+  if (!accept("]")) refuse("',' or ']'");
+  hand_over();
+}
+
+/// Passes any value.
+std::optional<std::uint32_t> JsonLinesReader::read_token(std::size_t depth) {
+  constexpr std::uint64_t kTooLarge = std::uint64_t{1} << 32;
+  next();
+  if (!is_at_digit()) {
+    read_value(depth + 1, "");
+    return std::nullopt;
+  }
+  std::uint64_t token = 0;
+  if (!bytes_.accept("0")) {
+    while (is_at_digit()) token = std::min(10 * token + (bytes_.take(1)[0] - '0'), kTooLarge);
+  }
+  if (skip_fraction_and_exponent() || token == kTooLarge) return std::nullopt;
+  return static_cast<std::uint32_t>(token);
+}
+
+/// Where the next `bytes` of the field go.
+DocumentSink& JsonLinesReader::sink_for(std::size_t bytes) {
+  if (found_ != Found::nested_and_held) return sink_;
+  if (held_.text.size() + TokenSpan(held_.tokens).size_bytes() + bytes <= kMostHeld) return held_;
+  release_held();
+  return sink_;
+}
+
+void JsonLinesReader::release_held() {
+  found_ = Found::nested;
+  sink_.start(source_);
+  if (held_.is_text) sink_.extend(held_.text);
+  if (held_.is_tokens) sink_.extend_tokens(held_.tokens, 32);
+}
+
+void JsonLinesReader::skip_literal() {
+  for (const std::string_view word : {"true", "false", "null", "NaN", "Infinity", "-Infinity"}) {
+    if (bytes_.accept(word)) return;
+  }
+  bytes_.accept("-");
+  if (!bytes_.accept("0")) skip_digits("a value");
+  skip_fraction_and_exponent();
+}
+
+/// Returns whether there was either.
+bool JsonLinesReader::skip_fraction_and_exponent() {
+  const bool has_fraction = bytes_.accept(".");
+  if (has_fraction) skip_digits("a digit");
+  if (!bytes_.accept("e") && !bytes_.accept("E")) return has_fraction;
+  if (!bytes_.accept("+")) bytes_.accept("-");
+  skip_digits("a digit");
+  return true;
+}
+
+void JsonLinesReader::skip_digits(std::string_view expected) {
+  if (!is_at_digit()) refuse(expected);
+  while (is_at_digit()) bytes_.take(1);
+}
+
+/// From after the opening quote.
+template <class Take>
+void JsonLinesReader::read_string(Take take) {
+  while (!bytes_.accept("\"")) {
+    const std::size_t plain = plain_prefix(bytes_.ahead());
+    take(plain != 0 ? bytes_.take(plain) : read_escape());
+  }
+}
+
+std::string_view JsonLinesReader::read_escape() {
+  const std::string_view text = bytes_.ahead(12);
+  if (!text.starts_with('\\')) refuse("a closing quote, or an escape for a control character");
+  if (const std::size_t letter = text.size() < 2 ? text.npos : kEscapeLetters.find(text[1]);
+      letter != text.npos) {
+    bytes_.take(2);
+    return kEscapedBytes.substr(letter, 1);
+  }
+  const std::optional<std::int32_t> unit = escaped_unit(text);
+  if (!unit) refuse("an escape such as \\n or \\u00e9");
+  std::int32_t code_point = *unit;
+  bytes_.take(6);
+  if (code_point >= 0xD800 && code_point < 0xE000) {
+    const std::int32_t low = escaped_unit(text.substr(6)).value_or(0);
+    if (code_point >= 0xDC00 || low < 0xDC00 || low >= 0xE000) return kReplacementCharacter;
+    code_point = 0x10000 + ((code_point - 0xD800) << 10) + (low - 0xDC00);
+    bytes_.take(6);
+  }
+  const auto length = utf8proc_encode_char(code_point, reinterpret_cast<utf8proc_uint8_t*>(character_));
+  return {character_, static_cast<std::size_t>(length)};
+}
+
+/// The first byte that is not a blank.
+int JsonLinesReader::next() {
+  while (bytes_.peek() == ' ' || bytes_.peek() == '\t') bytes_.take(1);
+  return bytes_.peek();
+}
+
+void JsonLinesReader::note_problem(std::string_view problem) {
+  if (problem_.empty()) problem_.append("the field '").append(source_.field).append("' ").append(problem);
+}
+
+void JsonLinesReader::refuse(std::string_view expected) const {
+  fail("not JSON Lines: expected " + std::string(expected));
+}
+
+void JsonLinesReader::fail(const std::string& problem) const {
+  throw FormatError(name_of(source_) + ": " + problem);
+}
+
+bool read_json_lines(ByteStream& bytes, std::string_view name, std::string_view field, DocumentSink& sink) {
+  JsonLinesReader reader(bytes, name, field, sink);
+  bool has_record = false;
+  while (reader.read_record()) has_record = true;
+  return has_record;
 }
 
 void write_json_escaped(Output& output, std::string_view text) {

@@ -1,6 +1,7 @@
 // sennit index repeats.
 #include "frame/command.hpp"
 #include "index/report.hpp"
+#include "index/tokens.hpp"
 
 namespace sennit::cli {
 namespace {
@@ -8,11 +9,14 @@ namespace {
 class Repeats final : public Command {
   void declare(Arguments& arguments) override {
     arguments.description(
-        "Prints each repeated passage once, longest first: its bytes, its count, its first NAME:OFFSET and\n"
+        "Prints each repeated passage once, longest first: its length, its count, its first NAME:OFFSET and\n"
         "its opening, with tabs between. --json has the whole text. The exit code is 1 if there is none.");
     declare_index(arguments, folder_);
     declare_min_length(arguments, options_);
     arguments.option("-m,--max-count", "N", limit_, "Only the N longest");
+    arguments.option(
+        "--memory", "SIZE", [this](const std::string& size) { options_.memory = parse_size(size); },
+        "With many shards, sort the repeated text in this much (default: 2G)");
     declare_json(arguments, json_);
     arguments.example("sennit index repeats --min-length 200 -m 20 web.index", "The longest boilerplate");
   }
@@ -23,18 +27,25 @@ class Repeats final : public Command {
     options_.progress = report_to(progress);
     std::vector<Repeat> repeats = index.repeats(options_);
     repeats.resize(std::min(repeats.size(), limit_));
-    for (const Repeat& repeat : repeats) {
-      if (json_) {
-        Json object;
-        describe(object.field("length", repeat.length).field("count", repeat.count), index, repeat.first);
-        standard_output() << object.field("text", index.read(repeat.first, repeat.length));
-      } else {
-        standard_output() << repeat.length << '\t' << repeat.count << '\t' << describe(index, repeat.first)
-                          << '\t' << excerpt(index.read(repeat.first, std::min(repeat.length, kExcerptReach)))
-                          << '\n';
-      }
-    }
+    for (const Repeat& repeat : repeats) json_ ? print_json(index, repeat) : print_text(index, repeat);
     return repeats.empty() ? kNothingFound : kSuccess;
+  }
+
+  static void print_json(const Index& index, const Repeat& repeat) {
+    Json object;
+    describe(object.field("length", repeat.length).field("count", repeat.count), index, repeat.first);
+    standard_output() << (holds_tokens(index)
+                              ? add_tokens(object, "tokens", index.read_tokens(repeat.first, repeat.length))
+                              : object.field("text", index.read(repeat.first, repeat.length)));
+  }
+
+  static void print_text(const Index& index, const Repeat& repeat) {
+    const std::string opening =
+        holds_tokens(index)
+            ? excerpt(index.read_tokens(repeat.first, std::min(repeat.length, kExcerptTokens + 1)))
+            : excerpt(index.read(repeat.first, std::min(repeat.length, kExcerptReach)));
+    standard_output() << repeat.length << '\t' << repeat.count << '\t' << describe(index, repeat.first)
+                      << '\t' << opening << '\n';
   }
 
   std::string folder_;

@@ -17,8 +17,14 @@ void declare_min_length(Arguments& arguments, PassageOptions& options) {
     options.min_length = parse_count(text);
     if (options.min_length == 0) throw UsageError("the least length is 1");
   };
-  arguments.option("--min-length", "N", take,
-                   "Only passages of at least N bytes (default: " + std::to_string(options.min_length) + ")");
+  arguments.option(
+      "--min-length", "N", take,
+      "Only passages of at least N bytes or tokens (default: " + std::to_string(options.min_length) + ")");
+}
+
+void declare_memory(Arguments& arguments, std::size_t& memory) {
+  const auto take = [&](const std::string& size) { memory = parse_size(size); };
+  arguments.option("--memory", "SIZE", take, "Hold at most this much, such as 512M (default: 2G)");
 }
 
 IndexProgress report_to(Progress& progress) {
@@ -63,9 +69,13 @@ std::string counted(std::size_t count, std::string_view noun) {
   return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
 }
 
-std::string share_of_bytes(std::size_t part, std::size_t whole) {
+std::string share_of(std::size_t part, std::size_t whole, std::string_view noun) {
   const double percent = whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole);
-  return std::to_string(part) + " of " + counted(whole, "byte") + " (" + fixed(percent, 1) + "%)";
+  return std::to_string(part) + " of " + counted(whole, noun) + " (" + fixed(percent, 1) + "%)";
+}
+
+std::string_view unit_of(const Index& index) {
+  return holds_tokens(index) ? "token" : "byte";
 }
 
 }  // namespace sennit::cli

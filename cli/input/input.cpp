@@ -141,7 +141,10 @@ std::unique_ptr<Lookahead> Input::unpack(std::unique_ptr<Source> stored, const I
 }
 
 void Input::decode(std::unique_ptr<Lookahead> bytes, const InputOptions& options) {
-  if (!options.decodes || (options.archives && packed_format_ != nullptr && packed_format_->is_archive)) {
+  // The small integers of a NumPy array would pass for UTF-16.
+  const bool is_array = bytes->starts_with({"\x93NUMPY?\0", 8});
+  if (!options.decodes || is_array ||
+      (options.archives && packed_format_ != nullptr && packed_format_->is_archive)) {
     text_ = std::move(bytes);
     return;
   }
