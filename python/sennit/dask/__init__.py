@@ -8,14 +8,16 @@ try:
 except ImportError as error:
     raise ImportError("sennit.dask needs Dask: pip install 'sennit[dask]'") from error
 
-from ._index import build_index, count_many, locate_many
+from ._index import build_index, continuations, count_many, documents, locate_many
 from ._join import fuzzy_join, similarity_join
 from ._scan import count, find, tally
 
 __all__ = [
     "build_index",
+    "continuations",
     "count",
     "count_many",
+    "documents",
     "find",
     "fuzzy_join",
     "locate_many",

@@ -23,7 +23,7 @@ from sennit import ArgumentError, Error, FormatError
 
 from ._decoding import codec_named, decoded, mark_of, unmarked_utf16
 from ._paths import files_at
-from ._unpacking import HEAD, advice_on_container, is_packed, unpacked
+from ._unpacking import HEAD, Lookahead, advice_on_container, is_packed, unpacked
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -145,11 +145,17 @@ class OpenFile:
             yield Text(start, self.chunks(start, cut.end), whole=whole)
             start = cut.start
 
+    def _stored(self) -> Iterator[bytes]:
+        return self.chunks(0, self.size) if self.size else iter(lambda: self.handle.read(CHUNK), b"")
+
+    def unpacked(self) -> Lookahead:
+        """The whole file, not decoded."""
+        return unpacked(self._stored(), self.file.name, CHUNK)
+
     def _decoded(self) -> Iterator[bytes]:
-        chunks = self.chunks(0, self.size) if self.size else iter(lambda: self.handle.read(CHUNK), b"")
         if self.file.raw:
-            return chunks
-        text = unpacked(chunks, self.file.name, CHUNK)
+            return self._stored()
+        text = self.unpacked()
         self._name_container(text.peek(HEAD))
         return decoded(text, self.file.encoding, self.file.name)
 
@@ -157,7 +163,8 @@ class OpenFile:
         if advice := advice_on_container(head):
             message = f"{self.file.name} is {advice}, or give raw=True for its bytes"
             if self.refuses_containers:
-                raise FormatError(message)
+                is_table = head.startswith(b"PAR1")
+                raise FormatError(f"{message}, or name a column with field=" if is_table else message)
             warnings.warn(message, stacklevel=1)
 
 
@@ -165,8 +172,13 @@ class Block(NamedTuple):
     file: File
     boundary: int
 
+    @property
+    def span(self) -> range:
+        """As planned."""
+        return range(self.boundary, self.boundary + self.file.blocksize)
+
     @contextlib.contextmanager
-    def _open(self, refuses_containers: bool = False) -> Iterator[OpenFile]:
+    def open_file(self, refuses_containers: bool = False) -> Iterator[OpenFile]:
         fs = self.file.fs
         has_own_handles = isinstance(fs, LocalFileSystem | ArrowFSWrapper) or (
             fs.async_impl and not hasattr(fs, "fs")
@@ -179,13 +191,13 @@ class Block(NamedTuple):
 
     @contextlib.contextmanager
     def open(self, find_cut: CutFinder, refuses_containers: bool = False) -> Iterator[Text]:
-        with self._open(refuses_containers) as file:
+        with self.open_file(refuses_containers) as file:
             yield file.block(self.boundary, find_cut)
 
     @contextlib.contextmanager
     def open_pieces(self, find_cut: CutFinder, size: int) -> Iterator[Iterator[Text]]:
         """Counting a whole text is faster than a stream, which lists every match."""
-        with self._open() as file:
+        with self.open_file() as file:
             yield file.pieces(file.block(self.boundary, find_cut), find_cut, size)
 
 

@@ -44,10 +44,10 @@ def _add(*terms: Any) -> Any:
     return sum(terms)
 
 
-def total(terms: Sequence[Delayed]) -> Delayed:
+def total(terms: Sequence[Delayed], add: Callable[..., Any] = _add) -> Delayed:
     """The sum, as a tree, so that no worker holds more than a few terms."""
     while len(terms) > 1:
-        terms = [task(_add, *terms[at : at + FAN_IN]) for at in range(0, len(terms), FAN_IN)]
+        terms = [task(add, *terms[at : at + FAN_IN]) for at in range(0, len(terms), FAN_IN)]
     return terms[0]
 
 
