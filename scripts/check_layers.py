@@ -25,6 +25,7 @@ CAPABILITIES = {
     "dictionary": "dictionary fuzzy_join trie",
     "suffix": "suffix_array suffix_automaton suffix_tree",
     "index": "index",
+    "alignment": "aligner",
 }
 LIBRARY = FOUNDATIONS | CAPABILITIES
 OWNERS = {f"sennit/{name}.hpp": folder for folder, names in LIBRARY.items() for name in names.split()}

@@ -3,6 +3,7 @@
 
 #include "compare/costs.hpp"
 #include "compare/picture.hpp"
+#include "compare/scoring.hpp"
 #include "frame/color.hpp"
 #include "frame/command.hpp"
 #include "frame/json.hpp"
@@ -37,13 +38,18 @@ class Compare final : public Command {
   void declare(Arguments& arguments) override {
     arguments.description(
         "Shows the distance from A to B, their similarity and, for levenshtein, indel and hamming, an\n"
-        "alignment: | equal, x substituted, + inserted, - deleted. The exit code is 1 above -k.");
+        "alignment: | equal, x substituted, + inserted, - deleted. The exit code is 1 above -k.\n"
+        "With any option under Scored alignment, it shows the best score and an alignment that has it.");
     arguments.positional("A", a_, "A string, or with --files a path").required();
     arguments.positional("B", b_, "Another").required();
     arguments.flag("--files", files_, "Compare the contents of two files; - is standard input");
     arguments
         .option(
-            "--metric", "NAME", [this](const std::string& name) { metric_ = parse_metric(name); },
+            "--metric", "NAME",
+            [this](const std::string& name) {
+              metric_ = parse_metric(name);
+              has_distance_flag_ = true;
+            },
             "levenshtein (the default), osa, damerau, hamming, indel, jaro, jaro-winkler, ratio, "
             "partial-ratio, token-sort-ratio, token-set-ratio or wratio")
         .suggest(
@@ -51,7 +57,11 @@ class Compare final : public Command {
             "token-set-ratio wratio");
     arguments.option("-k,--max-errors", "N", options_.max, "Give up above a distance of N");
     arguments.option(
-        "--weights", "I,D,S", [this](const std::string& text) { options_.weights = parse_weights(text); },
+        "--weights", "I,D,S",
+        [this](const std::string& text) {
+          options_.weights = parse_weights(text);
+          has_distance_flag_ = true;
+        },
         "The costs of an insertion, a deletion and a substitution");
     arguments.option("--costs", "FILE", costs_path_, "Exceptions to those: CSV or TSV of old, new and cost");
     declare_delimiter(arguments, delimiter_);
@@ -60,8 +70,9 @@ class Compare final : public Command {
     arguments.flag("--ignore-punctuation", folding_.ignore_punctuation,
                    "Remove the punctuation of both first");
     declare_input(arguments, input_);
+    scoring_.declare(arguments);
     arguments.heading("Output");
-    arguments.flag("--score", score_only_, "Print only the distance, or the similarity if there is none");
+    arguments.flag("--score", score_only_, "Print only the distance, or else the similarity or the score");
     arguments.flag("--cigar", cigar_only_, "Print only the alignment's CIGAR, with A as the reference");
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.option("--width", "N", picture_.width, "Show N characters in a block (default: 60)");
@@ -70,6 +81,7 @@ class Compare final : public Command {
     arguments.example("sennit compare kitten sitting");
     arguments.example("sennit compare --files -k 100 draft.txt final.txt", "Two files, if they are close");
     arguments.example("sennit compare --metric jaro-winkler --score Martha Marhta");
+    arguments.example("sennit compare --mode local --matrix BLOSUM62 --files one.fa two.fa", "Two proteins");
   }
 
   int run() override {
@@ -84,6 +96,10 @@ class Compare final : public Command {
     }
     a_ = prepared(files_ ? read(a_) : a_);
     b_ = prepared(files_ ? read(b_) : b_);
+    if (scoring_.is_given()) {
+      print_scored(scoring_.aligner(input_, options_.unit));
+      return kSuccess;
+    }
 
     const Result result = measure();
     if (json_) {
@@ -97,6 +113,8 @@ class Compare final : public Command {
   void check_options() const {
     if (score_only_ + cigar_only_ + json_ > 1)
       throw UsageError("--score, --cigar and --json exclude each other");
+    if (scoring_.is_given() && (has_distance_flag_ || costs_path_ || options_.max != DistanceOptions().max))
+      throw UsageError("--metric, -k, --weights and --costs are for distances, not for a scored alignment");
     if (cigar_only_ && !can_align())
       throw UsageError("--cigar needs the metric levenshtein, indel or hamming");
     if (picture_.width == 0) throw UsageError("--width must be at least 1");
@@ -104,7 +122,7 @@ class Compare final : public Command {
       throw UsageError("--raw and --ignore-accents exclude each other");
     if (input_.raw && folding_.ignore_punctuation)
       throw UsageError("--raw and --ignore-punctuation exclude each other");
-    if (files_ && (a_ == "-") + (b_ == "-") + (costs_path_ == "-") > 1)
+    if (files_ && (a_ == "-") + (b_ == "-") + (costs_path_ == "-") + scoring_.reads_standard_input() > 1)
       throw UsageError("only one file can be standard input");
   }
 
@@ -121,7 +139,8 @@ class Compare final : public Command {
            ": the text is not UTF-8; name its encoding with --encoding (such as cp1252), " +
            "or compare bytes with --raw");
     }
-    return with_plain_line_ends(text);
+    text = with_plain_line_ends(text);
+    return scoring_.is_given() ? scoring_.sequence_in(text, input_name(path)) : text;
   }
 
   std::string prepared(const std::string& text) const {
@@ -165,7 +184,7 @@ class Compare final : public Command {
       // Rounding must not make texts that differ look the same.
       output << "similarity  " << fixed(result.similarity < 1 ? std::min(result.similarity, 0.9999) : 1, 4)
              << '\n';
-      if (result.alignment) print_picture(output, *result.alignment, a_, b_, picture_);
+      if (result.alignment) print_picture(output, result.alignment->operations, a_, b_, picture_);
     }
   }
 
@@ -174,19 +193,44 @@ class Compare final : public Command {
     json.field("metric", metric_name(metric_));
     if (result.distance) json.field("distance", *result.distance);
     json.field("similarity", result.similarity);
-    if (result.alignment) {
-      std::vector<Json> operations;
-      for (const auto& [edit, length, a_start, a_end, b_start, b_end] : result.alignment->operations) {
-        Json& operation = operations.emplace_back();
-        operation.field("edit", edit_name(edit)).field("a_start", a_start).field("a_end", a_end);
-        operation.field("b_start", b_start).field("b_end", b_end);
-        if (edit == Edit::equal) continue;
-        operation.field("a", std::string_view(a_).substr(a_start, a_end - a_start));
-        operation.field("b", std::string_view(b_).substr(b_start, b_end - b_start));
-      }
-      json.field("cigar", result.alignment->cigar()).field("operations", operations);
-    }
+    if (result.alignment)
+      json.field("cigar", result.alignment->cigar())
+          .field("operations", to_json(result.alignment->operations));
     standard_output() << json;
+  }
+
+  std::vector<Json> to_json(std::span<const Operation> operations) const {
+    std::vector<Json> objects;
+    for (const auto& [edit, length, a_start, a_end, b_start, b_end] : operations) {
+      Json& object = objects.emplace_back();
+      object.field("edit", edit_name(edit)).field("a_start", a_start).field("a_end", a_end);
+      object.field("b_start", b_start).field("b_end", b_end);
+      if (edit == Edit::equal) continue;
+      object.field("a", std::string_view(a_).substr(a_start, a_end - a_start));
+      object.field("b", std::string_view(b_).substr(b_start, b_end - b_start));
+    }
+    return objects;
+  }
+
+  void print_scored(const Aligner& aligner) const {
+    Output& output = standard_output();
+    if (score_only_) {
+      output << std::to_string(aligner.score(a_, b_)) << '\n';
+      return;
+    }
+    const ScoredAlignment found = aligner.align(a_, b_);
+    if (cigar_only_) {
+      output << found.cigar() << '\n';
+    } else if (json_) {
+      Json json;
+      json.field("mode", alignment_mode_name(aligner.options().mode)).field("score", found.score);
+      json.field("a_start", found.a_start).field("a_end", found.a_end);
+      json.field("b_start", found.b_start).field("b_end", found.b_end);
+      output << json.field("cigar", found.cigar()).field("operations", to_json(found.operations));
+    } else {
+      print_summary(output, found, a_.size(), b_.size());
+      print_picture(output, found.operations, a_, b_, picture_);
+    }
   }
 
   std::string a_;
@@ -194,6 +238,8 @@ class Compare final : public Command {
   bool files_ = false;
   Metric metric_ = Metric::levenshtein;
   DistanceOptions options_;
+  bool has_distance_flag_ = false;
+  ScoringFlags scoring_;
   std::optional<std::string> costs_path_;
   std::optional<char> delimiter_;
   CharacterCosts costs_;

@@ -50,8 +50,12 @@ struct Column {
 
 class Picture {
  public:
-  Picture(Output& output, const PictureOptions& options, std::size_t offset_digits)
-      : output_(output), options_(options), offset_digits_(offset_digits) {}
+  Picture(Output& output, const PictureOptions& options, std::size_t offset_digits, const Operation& first)
+      : output_(output),
+        options_(options),
+        offset_digits_(offset_digits),
+        a_offset_(first.a_start),
+        b_offset_(first.b_start) {}
 
   void add(const Column& column) {
     columns_.push_back(column);
@@ -114,26 +118,30 @@ class Picture {
   const PictureOptions& options_;
   std::size_t offset_digits_;
   std::vector<Column> columns_;
-  std::size_t a_offset_ = 0;
-  std::size_t b_offset_ = 0;
+  std::size_t a_offset_;
+  std::size_t b_offset_;
   std::size_t skipped_ = 0;
 };
 
 }  // namespace
 
-void print_picture(Output& output, const Alignment& alignment, std::string_view a, std::string_view b,
-                   const PictureOptions& options) {
+void print_picture(Output& output, std::span<const Operation> operations, std::string_view a,
+                   std::string_view b, const PictureOptions& options) {
+  if (operations.empty()) return;
   std::size_t columns = 0;
-  for (const Operation& operation : alignment.operations) columns += operation.length;
+  for (const Operation& operation : operations) columns += operation.length;
   Picture picture(output, options,
-                  columns <= options.width ? 0 : std::to_string(std::max(a.size(), b.size())).size());
+                  columns <= options.width ? 0 : std::to_string(std::max(a.size(), b.size())).size(),
+                  operations[0]);
+  a.remove_prefix(operations[0].a_start);
+  b.remove_prefix(operations[0].b_start);
   const auto take = [&](std::string_view& text) {
     const std::string_view character =
         text.substr(0, options.unit == Unit::bytes ? 1 : character_length(text));
     text.remove_prefix(character.size());
     return character;
   };
-  for (const Operation& operation : alignment.operations) {
+  for (const Operation& operation : operations) {
     const Edit edit = operation.edit;
     for (std::size_t i = 0; i < operation.length; ++i)
       picture.add({edit, edit == Edit::insert ? "" : take(a), edit == Edit::remove ? "" : take(b)});

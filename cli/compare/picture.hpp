@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string_view>
 
 #include "frame/output.hpp"
@@ -17,7 +18,7 @@ struct PictureOptions {
 };
 
 /// Prints blocks, each after an empty line. With several, each line starts with its byte offset.
-void print_picture(Output& output, const Alignment& alignment, std::string_view a, std::string_view b,
-                   const PictureOptions& options);
+void print_picture(Output& output, std::span<const Operation> operations, std::string_view a,
+                   std::string_view b, const PictureOptions& options);
 
 }  // namespace sennit::cli

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sennit/algorithm.hpp"
+#include "sennit/aligner.hpp"
 #include "sennit/amplicon.hpp"
 #include "sennit/approximate.hpp"
 #include "sennit/automaton.hpp"

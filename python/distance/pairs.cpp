@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "distance/arguments.hpp"
+#include "distance/operations.hpp"
 #include "frame/column.hpp"
 #include "frame/fast_call.hpp"
 #include "frame/gil.hpp"
@@ -126,14 +127,8 @@ nb::object common_subsequence(nb::handle a, nb::handle b) {
 
 nb::object alignment_of(nb::handle a, nb::handle b, nb::handle max, nb::handle weights, nb::handle costs) {
   const Alignment alignment = compare(a, b, Metric::levenshtein, {max, weights, costs}, align);
-  constexpr std::string_view kLetters = "=XID";
-  const nb::object names[] = {nb::str("equal"), nb::str("substitute"), nb::str("insert"), nb::str("delete")};
-  const nb::object operations = to_list(alignment.operations, [&](const Operation& operation) {
-    return operation_type(names[kLetters.find(static_cast<char>(operation.edit))], operation.a_start,
-                          operation.a_end, operation.b_start, operation.b_end);
-  });
   return alignment_type(alignment.distance, make_text(alignment.cigar(), TextKind::str),
-                        checked(PyList_AsTuple(operations.ptr())));
+                        to_tuple(alignment.operations));
 }
 
 nb::object table_of(nb::handle a, nb::handle b, nb::handle weights, nb::handle costs) {
@@ -323,4 +318,15 @@ void bind_pairs(nb::module_& module) {
 const Binding kPairsBinding("distance", bind_pairs);
 
 }  // namespace
+
+nb::object to_tuple(std::span<const Operation> operations) {
+  constexpr std::string_view kLetters = "=XID";
+  const nb::object names[] = {nb::str("equal"), nb::str("substitute"), nb::str("insert"), nb::str("delete")};
+  const nb::object list = to_list(operations, [&](const Operation& operation) {
+    return operation_type(names[kLetters.find(static_cast<char>(operation.edit))], operation.a_start,
+                          operation.a_end, operation.b_start, operation.b_end);
+  });
+  return checked(PyList_AsTuple(list.ptr()));
+}
+
 }  // namespace sennit::python

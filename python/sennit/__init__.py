@@ -34,6 +34,11 @@ __all__ += ["damerau", "hamming", "indel", "jaro_winkler", "levenshtein", "osa",
 __all__ += ["Alignment", "Operation", "Scorer", "align", "edit_table", "lcs", "lcs_length"]
 __all__ += ["Neighbor", "cdist", "extract", "extract_many", "pairwise", "similarity_matrix"]
 
+# Scored alignment.
+from ._aligner import Aligner, ScoredAlignment
+
+__all__ += ["Aligner", "ScoredAlignment"]
+
 # Approximate search.
 from ._approximate import ApproximateMatch, ApproximateMatcher, Site, find_approximate
 from ._motif import MotifMatch, MotifMatcher, find_motif
