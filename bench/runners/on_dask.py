@@ -2,12 +2,11 @@
 
 usage: on_dask.py WORKERS CALL INPUT [PATTERNS]
   WORKERS  0 for the direct call
-  CALL     count, tally, find, find_kept (the rows stay on the workers), build_index (INPUT is a folder)
+  CALL     count, tally, find, build_index (INPUT is a folder), build_parquet (INPUT has a column "text")
            or fuzzy_join (INPUT is a list)
 """
 
 import contextlib
-import importlib
 import json
 import mmap
 import sys
@@ -17,19 +16,19 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import dask
+import pyarrow.parquet as pq
 import sennit
 import sennit.dask
 
-SHARD_SIZE = 40_000_000
+SHARDS = 4
+SHARD_SIZE = 4_010_000
+SCAN_BLOCK = 100_000_000
 
 
 def mapped(path: Path) -> mmap.mmap:
     with path.open("rb") as file:
         return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-
-
-def load_modules() -> None:
-    importlib.import_module("sennit.dask")
 
 
 @contextlib.contextmanager
@@ -41,11 +40,12 @@ def cluster(workers: int) -> Iterator[None]:
         "dashboard_address": "127.0.0.1:0",
         "scheduler_kwargs": {"dashboard": False},
     }
+    # Forked workers have the modules loaded, which otherwise takes longer than the work.
     with (
+        dask.config.set({"distributed.worker.multiprocessing-method": "fork"}),
         LocalCluster(n_workers=workers, threads_per_worker=1, silence_logs=50, **loopback) as local,
-        Client(local) as client,
+        Client(local),
     ):
-        client.run(load_modules)
         yield
 
 
@@ -60,6 +60,15 @@ def calls(
             lambda: sennit.dask.build_index(source, scratch, SHARD_SIZE).compute().count(b"the"),
             sum(file.stat().st_size for file in files),
         )
+    if call == "build_parquet":
+        block = source.stat().st_size // SHARDS
+        return (
+            lambda: sennit.Index.build(
+                pq.read_table(source, use_threads=False)["text"], scratch, shard_size=SHARD_SIZE
+            ).count(b"the"),
+            lambda: sennit.dask.build_index(source, scratch, block, field="text").compute().count(b"the"),
+            sum(map(len, pq.read_table(source)["text"].to_pylist())),
+        )
     words = Path(patterns).read_bytes().splitlines()
     if call == "fuzzy_join":
         left = source.read_bytes().splitlines()
@@ -69,12 +78,6 @@ def calls(
             len(left),
         )
     matcher = sennit.Matcher(words)
-    if call == "find_kept":
-        return (
-            lambda: len(matcher.find_all(mapped(source))),
-            lambda: len(sennit.dask.find(matcher, source).persist()),
-            source.stat().st_size,
-        )
     summaries: dict[str, Callable[[Any], int]] = {
         "count": int,
         "tally": lambda counts: int(counts @ range(len(words))),
@@ -83,7 +86,7 @@ def calls(
     direct, summary = getattr(matcher, "find_all" if call == "find" else call), summaries[call]
     return (
         lambda: summary(direct(mapped(source))),
-        lambda: summary(getattr(sennit.dask, call)(matcher, source).compute()),
+        lambda: summary(getattr(sennit.dask, call)(matcher, source, SCAN_BLOCK).compute()),
         source.stat().st_size,
     )
 
@@ -94,12 +97,12 @@ def main(workers: str, call: str, source: str, patterns: str = "") -> None:
         cluster(int(workers)) if int(workers) else contextlib.nullcontext(),
     ):
         direct, on_dask, work = calls(call, Path(source), patterns, scratch)
-        times: list[float] = []
-        while len(times) < 3:
-            start = time.perf_counter()
-            answer = (on_dask if int(workers) else direct)()
-            times.append(time.perf_counter() - start)
-    print(json.dumps({"answer": answer, "seconds": min(times), "work": work}))
+        work_once = on_dask if int(workers) else direct
+        work_once()  # Dask loads much of itself on first use.
+        start = time.perf_counter()
+        answer = work_once()
+        seconds = time.perf_counter() - start
+    print(json.dumps({"answer": answer, "seconds": seconds, "work": work}))
 
 
 if __name__ == "__main__":
