@@ -1,4 +1,5 @@
-// An index counts as a scan does. With a damaged shard it is refused, or stays within its files.
+// An index, plain or compressed, counts as a scan does. With a damaged shard it is refused, or stays within
+// its files.
 #include "frame/files.hpp"
 #include "index/folder.hpp"
 #include "sennit/error.hpp"
@@ -27,15 +28,17 @@ std::vector<Location> scan(const std::vector<std::string>& documents, std::strin
 
 /// The manifest is written again too, so that it vouches for the damaged shard.
 void damage_a_shard(const fs::path& folder, Bytes& bytes) {
-  std::vector<indexing::ShardEntry> shards = indexing::Manifest::read(folder).shards;
+  indexing::Manifest manifest = indexing::Manifest::read(folder);
+  std::vector<indexing::ShardEntry>& shards = manifest.shards;
   indexing::ShardEntry& victim = shards[bytes.below(shards.size())];
   const std::string damaged =
       with_damaged_sections(test::read_file(indexing::shard_path(folder, victim.id)), bytes);
   indexing::FolderUpdate update(folder);
   victim = {update.new_shard_id(shards.size()),
-            storage::Container::from_bytes(damaged, storage::FileKind::index_shard, 1).fingerprint()};
+            storage::Container::from_bytes(damaged, storage::FileKind::index_shard, indexing::kFormatVersion)
+                .fingerprint()};
   test::write_file(indexing::shard_path(folder, victim.id), damaged);
-  update.commit(shards);
+  update.commit(shards, manifest.kind);
 }
 
 /// The sanitizers judge these.
@@ -46,17 +49,21 @@ void ask_everything(const Index& index, std::string_view pattern, std::size_t mi
   }
   index.count(std::vector{pattern, pattern.substr(pattern.size() / 2)});
   index.overlap(pattern, {min_length});
+  index.continuations(pattern.substr(0, 2));
+  index.read({0, 0});
   index.repeats({min_length});
   index.dedup([](std::size_t, std::string_view) {}, {min_length});
 }
 
 void check(Bytes& bytes) {
   static const test::ScratchFolder folder;
-  const std::size_t shard_size = 64 << bytes.below(5);
+  const bool compressed = bytes.below(2) != 0;
+  // The larger compressed shards have several blocks, and more text than their plainly stored ends.
+  const std::size_t shard_size = (compressed ? 256 : 64) << bytes.below(5);
   const std::size_t min_length = 1 + bytes.size(30);
   const Alphabet letters = bytes.alphabet(kLetters);
   std::vector<std::string> documents(bytes.between(1, 4));
-  IndexWriter writer(folder.path(), {.shard_size = shard_size});
+  IndexWriter writer(folder.path(), {.shard_size = shard_size, .compressed = compressed});
   for (std::size_t i = 0; i < documents.size(); ++i) {
     documents[i] = bytes.text(shard_size / 2, letters);
     writer.add(documents[i], {"name", i});
@@ -65,6 +72,7 @@ void check(Bytes& bytes) {
   const Index index = writer.commit();
   require(index.locate(pattern) == scan(documents, pattern), "locate differs from a scan");
   require(index.count(pattern) == scan(documents, pattern).size(), "count differs from a scan");
+  require(index.read({documents.size() - 1, 0}) == documents.back(), "read differs from the document");
 
   damage_a_shard(folder.path(), bytes);
   try {

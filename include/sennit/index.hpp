@@ -59,7 +59,7 @@ struct IndexOptions {
   bool ignore_spacing = false;
   bool ignore_punctuation = false;
   /// An FM-index in place of the text and its suffix array: smaller and slower, and without repeats and
-  /// dedup. Not with tokens or the options above.
+  /// dedup.
   bool compressed = false;
 };
 

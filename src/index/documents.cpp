@@ -39,13 +39,17 @@ BitVector pieces_that_satisfy(const Corpus& corpus, std::size_t s, const Clause&
                               const BitVector& candidates, std::size_t candidate_count) {
   // Finding the piece of a match takes about as long as starting a scan, or as scanning so many bytes.
   constexpr std::size_t kBytesPerMatch = 256;
+  // In a compressed shard, each byte read is a step, and locating a match takes about so many.
+  constexpr std::size_t kDecodedBytesPerMatch = 16;
   const Shard& shard = corpus.shard(s);
   const std::size_t pieces = shard.header().pieces;
   const std::size_t bytes_per_scan = shard.text_size() / std::max(pieces, clause.occurrences);
   const std::size_t scan_cost =
-      candidate_count * clause.patterns.size() * (1 + bytes_per_scan / kBytesPerMatch);
+      shard.kind().compressed != 0
+          ? candidate_count * (2 + shard.text_size() / pieces / kDecodedBytesPerMatch)
+          : candidate_count * clause.patterns.size() * (1 + bytes_per_scan / kBytesPerMatch);
   BitVector satisfied(pieces);
-  if (shard.kind().compressed != 0 || clause.occurrences <= scan_cost) {
+  if (clause.occurrences <= scan_cost) {
     for (const ShardMatches& matches : clause.matches) {
       matches.any([&](std::size_t position) {
         satisfied.set(shard.piece_at(position - corpus.base(s)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "index/characters.hpp"
+#include "index/fm/build.hpp"
 #include "storage/container_writer.hpp"
 #include "unicode/ucd.hpp"
 
@@ -108,13 +109,14 @@ void Draft::add_note(std::string_view note) {
 }
 
 void Draft::write_searched_text(storage::ContainerWriter& file, std::size_t other_bytes) {
+  if (kind_.compressed != 0) return fm::write_index(file, fm::Role::searched, text_.bytes(), kind_.unit);
   const SuffixTables tables = text_.sort(other_bytes);
   file.add(kSearchedText.text, text_.text());
   file.add("keys", bytes_of_array(tables.keys), kSearchLayout);
   file.add("suffixes", tables.suffixes.bytes());
 }
 
-void Draft::write_original_text(storage::ContainerWriter& file, Folding& folding) {
+void Draft::write_original_text(storage::ContainerWriter& file, Folding& folding) const {
   folding.folder.finish();
   const std::uint8_t state[] = {folding.first_state.after_space, folding.first_state.after_bad_byte};
   file.add("state", bytes_of_array(state));
@@ -122,6 +124,7 @@ void Draft::write_original_text(storage::ContainerWriter& file, Folding& folding
   file.add(kOriginalText.marks, bytes_of_array(folding.folder.original_words()));
   file.add(kOriginalText.header, bytes_of(folding.original.header()));
   file.add(kOriginalText.starts, folding.original.starts().bytes());
+  if (kind_.compressed != 0) return fm::write_index(file, fm::Role::original, folding.original.bytes(), 1);
   file.add(kOriginalText.text, folding.original.text());
 }
 
@@ -130,7 +133,9 @@ std::uint64_t Draft::write(const std::filesystem::path& path) {
   text_.finish();
   if (folding_) folding_->original.finish();
   std::vector<std::uint32_t> characters;
-  if (!kind_.has_tokens()) characters = (folding_ ? folding_->original : text_).count_characters();
+  DraftText& given = folding_ ? folding_->original : text_;
+  if (!kind_.has_tokens()) characters = given.count_characters(kind_.character_gap());
+  if (kind_.compressed != 0 && given.header().has_only_single_bytes()) characters.clear();
 
   storage::ContainerWriter file(path, storage::FileKind::index_shard, kind_.format_version(),
                                 folding_ ? unicode::packed_version() : kNoUnicodeVersion);

@@ -53,7 +53,7 @@ class Draft {
   bool repeats_name(const DocumentSource& source) const;
   std::size_t table_bytes() const;
   void write_searched_text(storage::ContainerWriter& file, std::size_t other_bytes);
-  static void write_original_text(storage::ContainerWriter& file, Folding& folding);
+  void write_original_text(storage::ContainerWriter& file, Folding& folding) const;
 
   Kind kind_;
   std::size_t memory_;

@@ -90,17 +90,17 @@ void DraftText::choose_separator() {
   header_.separator_in_pieces = *rarest != 0;
 }
 
-std::vector<std::uint32_t> DraftText::count_characters() {
-  std::vector<std::uint32_t> before(size_ / kCharacterGap + 1);
+std::vector<std::uint32_t> DraftText::count_characters(std::size_t gap) {
+  std::vector<std::uint32_t> before(size_ / gap + 1);
   for (std::size_t i = 0; i < header_.pieces; ++i) {
     const std::size_t begin = packed_starts_[i];
     const std::size_t end = i + 1 < header_.pieces ? packed_starts_[i + 1] - 1 : size_;
     const std::string_view piece = text().substr(begin, end - begin);
     std::size_t count = 0;
     for (std::size_t at = begin, next = 0; at < end; at = next) {
-      next = std::min(end, (at / kCharacterGap + 1) * kCharacterGap);
+      next = std::min(end, (at / gap + 1) * gap);
       count += indexing::count_characters(piece, at - begin, next - begin);
-      if (next % kCharacterGap == 0) before[next / kCharacterGap] = count;
+      if (next % gap == 0) before[next / gap] = count;
     }
     header_.characters += count;
     header_.last_piece_characters = count;

@@ -48,7 +48,7 @@ class DraftText {
   const ShardHeader& header() const { return header_; }
   const PackedArray& starts() const { return packed_starts_; }
   /// Returns the section "chars", and puts the totals in the header.
-  std::vector<std::uint32_t> count_characters();
+  std::vector<std::uint32_t> count_characters(std::size_t gap);
   /// Sets the header's tag_bits, with regard to the bytes that the file will have for other tables.
   SuffixTables sort(std::size_t table_bytes);
   /// For a sort that works in place.

@@ -36,6 +36,9 @@ struct ShardHeader {
   std::uint64_t tag_bits;             ///< In each entry of the section "suffixes", above the position.
   std::uint64_t characters;
   std::uint64_t last_piece_characters;
+
+  /// Whether each character of a text is one byte. A compressed shard then leaves "chars" empty.
+  bool has_only_single_bytes() const { return characters + pieces - 1 == text_size; }
 };
 
 /// The sections of a text. A shard that folds has two texts, with the same pieces.
@@ -65,9 +68,5 @@ struct SourceRun {
   std::uint64_t name_size;
   std::uint64_t field_size;
 };
-
-/// The section "chars" has an entry at every multiple of this in the text: the characters that start
-/// before it in the same piece.
-inline constexpr std::size_t kCharacterGap = 4096;
 
 }  // namespace sennit::detail::indexing

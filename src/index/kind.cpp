@@ -30,10 +30,7 @@ Kind Kind::of(const IndexOptions& options) {
     kind.folding |= std::uint64_t{1} << bit;
     const std::string name = kFoldFlags[bit].name;
     if (kind.has_tokens()) throw ArgumentError(name + " does not go with tokens");
-    if (options.compressed) throw ArgumentError(name + " does not go with compressed");
   }
-  if (options.compressed && kind.has_tokens()) throw ArgumentError("compressed does not go with tokens");
-  if (options.compressed) throw ArgumentError("compressed indexes are not built by this release");
   return kind;
 }
 
@@ -41,8 +38,9 @@ Kind Kind::read(const storage::Container& file) {
   if (file.format_version() < 2) return {};
   file.verify("kind");
   const Kind kind = file.value<Kind>("kind");
-  const bool is_text = kind.unit == 1 && kind.folding >> kFoldFlags.size() == 0 && kind.compressed == 0;
-  file.require(is_text || kind == Kind{2} || kind == Kind{4}, "its options are unknown");
+  const bool is_text = kind.unit == 1 && kind.folding >> kFoldFlags.size() == 0;
+  const bool is_tokens = (kind.unit == 2 || kind.unit == 4) && !kind.folds();
+  file.require((is_text || is_tokens) && kind.compressed <= 1, "its options are unknown");
   return kind;
 }
 

@@ -24,6 +24,9 @@ struct Kind {
 
   bool has_tokens() const { return unit != 1; }
   bool folds() const { return folding != 0; }
+  /// The section "chars" has an entry at every multiple of this in the text: the characters that start
+  /// before it in the same piece. Compressed text is slow to read, and so has more entries.
+  std::size_t character_gap() const { return compressed != 0 ? 256 : 4096; }
   FoldOptions fold_options() const;
   /// `options`, with the saved ones replaced by these.
   IndexOptions applied_to(IndexOptions options) const;

@@ -39,7 +39,8 @@ class ShardMatches {
     threads::CancelPoll poll;
     std::uint32_t starts[Shard::kMostStarts];
     bool from_front = true;
-    std::size_t step = 1;
+    // A compressed shard locates a few dozen matches in little more time than one.
+    std::size_t step = shard_.kind().compressed != 0 ? 32 : 1;
     for (Range left = ranks_; left.size() != 0; from_front = !from_front) {
       const std::size_t count = std::min(step, left.size());
       const std::size_t first =

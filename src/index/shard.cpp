@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include "index/characters.hpp"
 #include "index/draft_text.hpp"
+#include "index/fm/fm_index.hpp"
 #include "index/search.hpp"
 #include "index/tokens.hpp"
 #include "sennit/suffix_array.hpp"
@@ -14,8 +16,8 @@ namespace sennit::detail::indexing {
 Shard::Shard(const std::filesystem::path& path, const LoadOptions& options)
     : file_(storage::Container::open(path, storage::FileKind::index_shard, kFormatVersion, options)),
       kind_(Kind::read(file_)) {
-  read_text(kSearchedText);
-  read_suffixes();
+  read_text(kSearchedText, fm::Role::searched);
+  if (!compressed_) read_suffixes();
   sources_ = file_.array<SourceRun>("sources");
   names_ = file_.section("names");
 }
@@ -36,25 +38,31 @@ Shard Shard::original() const {
   original.kind_.folding = 0;
   original.suffixes_ = {};
   original.keys_ = {};
-  original.read_text(kOriginalText);
+  original.read_text(kOriginalText, fm::Role::original);
   file_.require(original.header_.pieces == header_.pieces && original.header_.continues == header_.continues,
                 "its two texts have different documents");
   return original;
 }
 
-void Shard::read_text(const TextTags& tags) {
+void Shard::read_text(const TextTags& tags, fm::Role role) {
   header_ = file_.value<ShardHeader>(tags.header);
   file_.verify(tags.header);
-  text_ = file_.section(tags.text);
+  if (kind_.compressed != 0) {
+    compressed_ = std::make_shared<const fm::FmIndex>(file_, role);
+  } else {
+    text_ = file_.section(tags.text);
+  }
   const std::size_t size = text_size();
-  const bool has_characters = kind_.unit == 1 && !kind_.folds();
+  const bool has_characters =
+      kind_.unit == 1 && !kind_.folds() && !(compressed_ && header_.has_only_single_bytes());
+  const bool fits =
+      compressed_ ? size == compressed_->size() && unit() == compressed_->unit() : size == text_.size();
   characters_ = file_.array<std::uint32_t>("chars");
-  file_.require(size == text_.size() && size <= kMaxSuffixArray32 && size % unit() == 0 &&
-                    header_.pieces - 1 <= size / unit() &&
-                    header_.separator <= std::max(kNoSeparator, simd::first_bytes(unit())) &&
-                    header_.continues <= 1 &&
-                    (!has_characters || characters_.size() == size / kCharacterGap + 1),
-                "its header does not fit its text");
+  file_.require(
+      fits && size <= kMaxSuffixArray32 && size % unit() == 0 && header_.pieces - 1 <= size / unit() &&
+          header_.separator <= std::max(kNoSeparator, simd::first_bytes(unit())) && header_.continues <= 1 &&
+          (!has_characters || characters_.size() == size / kind_.character_gap() + 1),
+      "its header does not fit its text");
   position_bits_ = std::bit_width(size);
   starts_ = packed(tags.starts, header_.pieces, position_bits_);
   if (!kind_.folds() && !file_.has(tags.marks)) return;
@@ -78,23 +86,37 @@ PackedArray Shard::packed(storage::Tag tag, std::size_t size, unsigned bits) con
   return {bytes.data(), size, bits};
 }
 
-std::string_view Shard::view(Range range, std::string& /*scratch*/) const {
+std::string_view Shard::view(Range range, std::string& scratch) const {
+  if (compressed_) return compressed_->view(range, scratch);
   return text_.substr(range.begin, range.size());
 }
 
 Range Shard::find(std::string_view pattern) const {
-  return find_ranks(*this, pattern);
+  return compressed_ ? compressed_->find(pattern) : find_ranks(*this, pattern);
 }
 
 void Shard::find(std::span<const std::string_view> patterns, Range* ranks) const {
+  if (compressed_) return compressed_->find(patterns, ranks);
   find_ranks(*this, patterns, ranks);
 }
 
-void Shard::starts(Range ranks, std::size_t /*pattern_size*/, std::uint32_t* positions) const {
+void Shard::starts(Range ranks, std::size_t pattern_size, std::uint32_t* positions) const {
+  if (compressed_) {
+    std::iota(positions, positions + ranks.size(), static_cast<std::uint32_t>(ranks.begin));
+    return compressed_->locate({positions, ranks.size()}, pattern_size);
+  }
   for (std::size_t rank = ranks.begin; rank < ranks.end; ++rank) *positions++ = suffix(rank);
 }
 
 std::vector<Continuation> Shard::count_next(std::string_view pattern) const {
+  if (compressed_) {
+    const std::vector<fm::Follower> followers = compressed_->followers(pattern);
+    std::vector<Continuation> found;
+    found.reserve(followers.size());
+    for (const fm::Follower& next : followers)
+      found.push_back({load_symbol(next.bytes.data(), unit()), next.count});
+    return found;
+  }
   return count_next_symbols(*this, pattern.empty() ? Range{0, suffixes_.size()} : find(pattern),
                             pattern.size());
 }
@@ -146,12 +168,19 @@ std::string_view Shard::note(std::size_t piece) const {
 std::size_t Shard::characters_before(std::size_t position) const {
   constexpr std::size_t kMargin = unicode::kMaxCharacterBytes - 1;
   const Range range = piece(piece_at(position));
-  const std::size_t from = std::max(range.begin, position - position % kCharacterGap);
+  if (header_.has_only_single_bytes()) return position - range.begin;
+  const std::size_t gap = kind_.character_gap();
+  const std::size_t entry = position / gap;
+  const std::size_t from = std::max(range.begin, entry * gap);
+  const std::size_t before = from == range.begin ? 0 : characters_[entry];
+  const std::size_t next = (entry + 1) * gap;
+  // A stretch of single bytes need not be read.
+  if (next <= range.end && characters_[entry + 1] == before + (next - from))
+    return before + (position - from);
   const Range around = {from - std::min(kMargin, from - range.begin),
                         std::min(range.end, position + kMargin)};
   std::string scratch;
-  return (from == range.begin ? 0 : characters_[from / kCharacterGap]) +
-         count_characters(view(around, scratch), from - around.begin, position - around.begin);
+  return before + count_characters(view(around, scratch), from - around.begin, position - around.begin);
 }
 
 FoldState Shard::fold_state() const {

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,6 +19,11 @@
 #include "storage/container.hpp"
 
 namespace sennit::detail::indexing {
+
+namespace fm {
+class FmIndex;
+enum class Role;
+}  // namespace fm
 
 class DraftText;
 struct SuffixTables;
@@ -61,7 +67,7 @@ class Shard {
   /// The bytes or tokens that follow the matches of `pattern`, in rising order. Separators may be among them.
   std::vector<Continuation> count_next(std::string_view pattern) const;
 
-  /// For those that walk the suffix array itself.
+  /// For those that walk the suffix array itself. A compressed shard has none of these.
   std::string_view text() const { return text_; }
   /// Every symbol's position but the separators', in suffix order, each under its tag.
   const PackedArray& suffixes() const { return suffixes_; }
@@ -104,7 +110,7 @@ class Shard {
   void verify_documents() const;
 
  private:
-  void read_text(const TextTags& tags);
+  void read_text(const TextTags& tags, fm::Role role);
   void read_suffixes();
   bool has_separator_token(std::string_view bytes) const;
   PackedArray packed(storage::Tag tag, std::size_t size, unsigned bits) const;
@@ -113,6 +119,8 @@ class Shard {
   Kind kind_;
   ShardHeader header_ = {};
   std::string_view text_;
+  /// If compressed, this stands for the text, the suffixes and the keys.
+  std::shared_ptr<const fm::FmIndex> compressed_;
   unsigned position_bits_ = 0;
   PackedArray suffixes_;
   PackedArray starts_;

@@ -63,6 +63,7 @@ class RandomKind : public testing::TestWithParam<int> {
     }
     const std::size_t sizes[] = {16, 27, 90, 1'000'000};
     options.shard_size = sizes[GetParam() / 8 % 4];
+    options.compressed = GetParam() >= 64;
     if (kind == 7 && options.shard_size > 1000) {
       // Every byte value is used, and 0xFF the least, so that the separator is in documents and matches.
       documents.insert(documents.end(), {U"xy\xFFxy", U"xy", U"xy", U"xy\xFFy", U""});
@@ -113,8 +114,10 @@ class RandomKind : public testing::TestWithParam<int> {
       for (std::u32string& pattern : patterns) pattern = sample(random.below(3) == 0 ? 40 : 4);
       patterns.push_back(sample(40) + sample(10) + sample(40));
       ASSERT_EQ(check.searching(patterns, least), "") << least;
+      if (options.compressed) continue;
       ASSERT_EQ(check.repeating(least), "") << least;
     }
+    ASSERT_EQ(index.options().compressed, options.compressed);
   }
 
   Random random{static_cast<std::uint64_t>(GetParam())};
@@ -132,7 +135,7 @@ TEST_P(RandomKind, AnswersAsItsModelDoes) {
   check(compacted);
 }
 
-INSTANTIATE_TEST_SUITE_P(Index, RandomKind, testing::Range(0, 64));
+INSTANTIATE_TEST_SUITE_P(Index, RandomKind, testing::Range(0, 96));
 
 TEST(IndexKinds, FoldEveryCharacterAsTheMatcherDoes) {
   std::string text;
