@@ -100,6 +100,20 @@ def test_text_and_tokens_do_not_mix(sennit):
     assert "a: " in sennit("index", "add", "idx", "a", code=2).err
 
 
+def test_the_arrays_of_an_npz(sennit):
+    np.savez_compressed(sennit.folder / "a.npz", x=[1, 2], y=[3])
+    sennit("index", "build", "-o", "idx", "--archives", "a.npz")
+    assert documents(sennit) == [("a.npz{x.npy}", [1, 2]), ("a.npz{y.npy}", [3])]
+
+
+def test_thousands_of_leading_nulls_need_token_bits(sennit):
+    null, tokens = '{"a":null}\n', '{"a":[1]}'
+    build(sennit, {"t": null * 4095 + tokens}, "--field", "a")
+    assert "--token-bits" in build(sennit, {"t": null * 4096 + tokens}, "--field", "a", code=2).err
+    build(sennit, {"t": null * 4096 + tokens}, "--field", "a", "--token-bits", 16)
+    assert documents(sennit)[-1] == ("t:4097", [1])
+
+
 def test_an_array_among_texts_is_bytes(sennit):
     sennit.write("in/a.npy", npy([1]))
     sennit.write("in/b.txt", "x")
