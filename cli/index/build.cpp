@@ -39,6 +39,7 @@ class Write : public Command {
     arguments.flag("--ignore-accents", options_.ignore_accents, "Ignore accents");
     arguments.flag("--ignore-spacing", options_.ignore_spacing, "Let any run of white space equal one space");
     arguments.flag("--ignore-punctuation", options_.ignore_punctuation, "Ignore punctuation");
+    arguments.flag("--compressed", options_.compressed, "An FM-index: smaller than the text, but slower");
     const auto set_bits = [this](const std::string& bits) {
       options_.token_bits = parse_choice(bits, {"16", "32"}) == 0 ? 16 : 32;
     };

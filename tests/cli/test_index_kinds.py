@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import os
+import random
 import unicodedata
 
 import numpy as np
@@ -203,6 +204,30 @@ def test_an_index_that_ignores_things_prints_the_original(sennit):
 def test_no_spelling_counts_twice(sennit, flag):
     build(sennit, {"a": "é,\r\nb e\u0301,\nb"}, flag)
     assert sennit("index", "count", "idx", "é", ",\nb", "\nb").lines == ["2\té", "2\t,\\nb", "2\t\\nb"]
+
+
+def test_a_compressed_index_answers_alike(sennit):
+    text = "".join(random.Random(1).choices(["the ", "cat ", "sát ", "\n"], k=300))
+    queries = [
+        ["count", "cat the"],
+        ["locate", "sát cat"],
+        ["continuations", "cat "],
+        ["documents", "the", "sát"],
+    ]
+    queries.append(["overlap", "t", "--lines", "--min-length", 12])
+    answers = []
+    for options in ([], ["--compressed"]):
+        build(sennit, {"t": text}, "--lines", *options)
+        answers.append([sennit("index", query, "idx", *args).out for query, *args in queries])
+    assert answers[0] == answers[1] and stats(sennit)["compressed"]
+    for query in (["repeats"], ["dedup"], ["dedup", "--records"]):
+        assert "compressed" in sennit("index", *query, "idx", code=2).err
+
+
+def test_compressed_tokens(sennit):
+    build(sennit, {"a.npy": npy([[256, 512, 9], [1, 256, 512]])}, "--compressed")
+    assert sennit("index", "count", "idx", "1 2", "256 512").lines == ["0\t1 2", "2\t256 512"]
+    assert sennit("index", "locate", "idx", "512").lines == ["a.npy:1:1:256 512 9", "a.npy:2:2:1 256 512"]
 
 
 def test_continuations_of_text(sennit):

@@ -158,6 +158,7 @@ def test_arrays_agree_with_the_command(tmp_path, command):
         ("ignore_accents", "a cafe,  x"),
         ("ignore_spacing", "a café, x"),
         ("ignore_punctuation", "a café  x"),
+        ("compressed", "a café,  x"),
     ],
 )
 def test_options_reach_every_part(option, pattern, tmp_path):

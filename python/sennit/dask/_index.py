@@ -92,6 +92,7 @@ def build_index(
     ignore_accents: bool = False,
     ignore_spacing: bool = False,
     ignore_punctuation: bool = False,
+    compressed: bool = False,
 ) -> Delayed:
     """Indexes the files into the folder `path`, which all workers must share. Computes to the Index.
 
@@ -117,6 +118,7 @@ def build_index(
         "ignore_accents": ignore_accents,
         "ignore_spacing": ignore_spacing,
         "ignore_punctuation": ignore_punctuation,
+        "compressed": compressed,
     }
     files = list_files(paths, to_size(blocksize, "blocksize"), raw, storage_options, encoding)
     files = [file for file in files if not file.path.startswith(path + os.sep)]
