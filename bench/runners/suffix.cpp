@@ -1,5 +1,6 @@
 // usage: suffix (sennit | PATH/libsais.so) TEXT [MEGABYTES]
-// Times the suffix array and the LCP array of a file, or of the text named `fibonacci`, `run` or `random`.
+// Times the suffix array and the LCP array of a file. In place of a file named `fibonacci`, `run` or
+// `random` it makes that text, and times only the suffix array.
 // Every array is on huge pages, and each side's time includes getting and first touching its result.
 #include <dlfcn.h>
 #include <sys/mman.h>
@@ -25,15 +26,19 @@ std::span<T> huge_pages(std::size_t size) {
   return {static_cast<T*>(memory), size};
 }
 
-std::string_view load_text(const std::string& name, std::size_t most) {
-  const bool made = name == "fibonacci" || name == "run" || name == "random";
+bool is_made(const std::filesystem::path& path) {
+  return path.filename() == "fibonacci" || path.filename() == "run" || path.filename() == "random";
+}
+
+std::string_view load_text(const std::filesystem::path& path, std::size_t most) {
+  const bool made = is_made(path);
   const std::span text =
-      huge_pages<char>(made ? most : std::min<std::size_t>(most, std::filesystem::file_size(name)));
+      huge_pages<char>(made ? most : std::min<std::size_t>(most, std::filesystem::file_size(path)));
   if (!made) {
-    std::ifstream(name, std::ios::binary).read(text.data(), std::ssize(text));
-  } else if (name == "run") {
+    std::ifstream(path, std::ios::binary).read(text.data(), std::ssize(text));
+  } else if (path.filename() == "run") {
     std::ranges::fill(text, 'a');
-  } else if (name == "random") {
+  } else if (path.filename() == "random") {
     std::ranges::generate(text, [random = std::mt19937(1)]() mutable { return static_cast<char>(random()); });
   } else {
     std::copy_n("ab", 2, text.data());
@@ -51,19 +56,21 @@ std::uint64_t digest(const Entries& entries) {
 }
 
 template <class Sort, class Measure>
-void run(std::string_view text, double idle_bytes, Sort sort, Measure measure) {
+void run(std::string_view text, double idle_bytes, bool times_lcp, Sort sort, Measure measure) {
   decltype(sort()) sa;
   decltype(sort()) lcp;
   const double seconds = seconds_of([&] { sa = sort(); });
   const double bytes_per_byte = (memory_figure("VmHWM:") - idle_bytes) / text.size();
-  const double lcp_seconds = seconds_of([&] { lcp = measure(sa); });
+  const double lcp_seconds = seconds_of([&] {
+    if (times_lcp) lcp = measure(sa);
+  });
   report(digest(sa) ^ digest(lcp), {{"work", text.size()},
                                     {"seconds", seconds},
                                     {"lcp_seconds", lcp_seconds},
                                     {"bytes_per_byte", bytes_per_byte}});
 }
 
-int run_libsais(const char* path, std::string_view text, double idle_bytes) {
+int run_libsais(const char* path, std::string_view text, double idle_bytes, bool times_lcp) {
   void* library = dlopen(path, RTLD_NOW);
   if (library == nullptr) return kMissingPeer;
   const auto sort = reinterpret_cast<int (*)(const char*, int*, int, int, int*)>(dlsym(library, "libsais"));
@@ -73,7 +80,7 @@ int run_libsais(const char* path, std::string_view text, double idle_bytes) {
       reinterpret_cast<int (*)(const int*, const int*, int*, int)>(dlsym(library, "libsais_lcp"));
   const int size = static_cast<int>(text.size());
   run(
-      text, idle_bytes,
+      text, idle_bytes, times_lcp,
       [&] {
         const std::span sa = huge_pages<int>(size);
         sort(text.data(), sa.data(), size, 0, nullptr);
@@ -96,8 +103,8 @@ int main(int argc, char** argv) {
   const std::string_view contender = argv[1];
   const double idle_bytes = memory_figure("VmRSS:");
   const std::string_view text = load_text(argv[2], (argc > 3 ? std::stoul(argv[3]) : 2000) * 1'000'000);
-  if (contender != "sennit") return run_libsais(argv[1], text, idle_bytes);
+  if (contender != "sennit") return run_libsais(argv[1], text, idle_bytes, !is_made(argv[2]));
   run(
-      text, idle_bytes, [&] { return sennit::suffix_array(text); },
+      text, idle_bytes, !is_made(argv[2]), [&] { return sennit::suffix_array(text); },
       [&](const auto& sa) { return sennit::lcp_array(text, sa); });
 }

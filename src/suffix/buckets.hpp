@@ -36,6 +36,8 @@ class Buckets {
     for (; i < text.size(); ++i) ++sizes_[text[i]];
   }
 
+  explicit Buckets(std::vector<Entry> sizes) : sizes_(std::move(sizes)), alphabet_(sizes_.size()) {}
+
   /// No bucket is empty, and `ends` has the bit just past each. That costs one bit per suffix, where the
   /// large alphabets of the recursion would cost nearly one entry.
   Buckets(BitVector ends, std::size_t alphabet) : ends_(std::move(ends)), alphabet_(alphabet) {}

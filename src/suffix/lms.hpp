@@ -32,6 +32,29 @@ inline std::uint64_t reverse_bits(std::uint64_t bits) {
   return __builtin_bswap64(bits);
 }
 
+/// Writes the positions of the `count` set bits. Eight at a time, so that the loop's end is seldom
+/// mispredicted; the surplus is overwritten.
+template <class Entry>
+void write_positions(const BitVector& marks, std::size_t count, Entry* to) {
+  const Entry* const end = to + count;
+  threads::CancelPoll poll;
+  for (std::size_t w = 0; to != end; ++w, poll.advance(16)) {
+    std::uint64_t bits = marks.word(w);
+    if (end - to < 64) [[unlikely]] {
+      for (; bits != 0; bits &= bits - 1) *to++ = 64 * w + std::countr_zero(bits);
+      continue;
+    }
+    while (bits != 0) {
+      Entry* const first = to;
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < 8; ++i, bits &= bits - 1) {
+        first[i] = 64 * w + __builtin_ctzll(bits | std::uint64_t{1} << 63);
+        to += bits != 0;
+      }
+    }
+  }
+}
+
 struct LmsPositions {
   BitVector bits;
   std::size_t count = 0;

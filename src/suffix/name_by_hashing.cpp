@@ -34,11 +34,11 @@ class SubstringTable {
 
   /// Names each substring by the order in which the different ones appear.
   bool number_substrings() {
-    Entry* next = names_.data();
-    lms_.for_each([&](std::size_t position) { *next++ = position; });
+    write_positions(lms_, names_.size(), names_.data());
     for (std::size_t begin = 0; begin + 1 < names_.size(); begin += kBatch) {
       threads::poll_cancelled(4 * kBatch);
       if (!number_batch(begin, std::min(kBatch, names_.size() - 1 - begin))) return false;
+      if (count_ > kNoiseSample && 4 * count_ > 3 * begin) return false;
     }
     return capacity_ != 0;
   }
@@ -56,21 +56,25 @@ class SubstringTable {
                                      }) -
         sorted.begin();
 
-    // Both arrays fit in the half of the table that the sort has left.
+    // Ranks and sizes alternate, to share cache lines. They fit in the half of the table that the sort has
+    // left.
     Entry* const ranks = reinterpret_cast<Entry*>(slots_ + count_);
-    Entry* const sizes = ranks + count_ + 1;
-    for (std::size_t i = 0; i < count_; ++i) ranks[sorted[i].number] = i + (i >= last_rank);
-    ranks[count_] = last_rank;
-    names_.back() = count_;
-    std::fill_n(sizes, count_ + 1, 0);
-    for (Entry& name : names_) {
-      ++sizes[name];
-      name = ranks[name];
+    Entry* const sizes = ranks + 1;
+    for (std::size_t i = 0; i <= count_; ++i) {
+      const std::size_t number = i < count_ ? sorted[i].number : count_;
+      ranks[2 * number] = i < count_ ? i + (i >= last_rank) : last_rank;
+      sizes[2 * number] = 0;
     }
+    names_.back() = count_;
+    threads::cancellable_for(0, names_.size(), [&](std::size_t i) {
+      __builtin_prefetch(ranks + 2 * names_[std::min(i + kAhead, names_.size() - 1)], 1);
+      ++sizes[2 * names_[i]];
+      names_[i] = ranks[2 * names_[i]];
+    });
 
     BitVector ends(names_.size());
     for (std::size_t i = 0, end = 0; i <= count_; ++i) {
-      end += i == last_rank ? 1 : sizes[sorted[i - (i > last_rank)].number];
+      end += i == last_rank ? 1 : sizes[2 * sorted[i - (i > last_rank)].number];
       ends.set(end);
     }
     return {std::move(ends), count_ + 1};
@@ -85,7 +89,11 @@ class SubstringTable {
   };
 
   static constexpr std::size_t kBatch = 256;
+  static constexpr std::size_t kAhead = 32;
   static constexpr std::size_t kFirstCapacity = std::size_t{1} << 16;
+  static constexpr std::size_t kUncachedCapacity = std::size_t{1} << 20;
+  /// If three in four are different after so many, the text is noise, and would only fill the table.
+  static constexpr std::size_t kNoiseSample = std::size_t{1} << 15;
 
   std::size_t length_at(std::size_t position) const {
     return lms_.find(true, position + 1, text_.size()) + 1 - position;
@@ -112,9 +120,11 @@ class SubstringTable {
   }
 
   /// Keeps the table a quarter full at most while space allows, since each collision is a missed branch.
+  /// Beyond the caches a larger table costs more than that, and it may be half full.
   bool make_room(std::size_t more) {
-    if (4 * (count_ + more) <= capacity_) return true;
-    const std::size_t wanted = std::min(std::max(4 * capacity_, kFirstCapacity), most_slots_ - count_);
+    const std::size_t factor = capacity_ < kUncachedCapacity ? 4 : 2;
+    if (factor * (count_ + more + 1) <= capacity_) return true;
+    const std::size_t wanted = std::min(std::max(factor * capacity_, kFirstCapacity), most_slots_ - count_);
     if (wanted >= capacity_ + capacity_ / 2) {
       Slot* const old = slots_ + wanted;
       std::memmove(old, slots_, compact() * sizeof(Slot));

@@ -9,7 +9,8 @@
 namespace sennit::detail::suffix {
 
 /// The text's LMS substrings, each replaced by its rank among the different ones. The suffixes of this
-/// shorter text, which lies at the end of the suffix array, are ordered as the LMS suffixes are.
+/// shorter text, which lies at the end of the suffix array, are ordered as the LMS suffixes are. Equal
+/// substrings may have different names, if those are in the order of their suffixes.
 ///
 /// A unique substring after a unique one decides no comparison and its own place is known, so it may be
 /// left out. Such settled positions lie in order at the start of the suffix array.

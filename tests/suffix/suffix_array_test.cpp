@@ -9,6 +9,8 @@
 #include "suffix/arrays.hpp"
 #include "suffix/naive.hpp"
 #include "suffix/name_by_hashing.hpp"
+#include "suffix/name_by_sorting.hpp"
+#include "suffix/packed_text.hpp"
 #include "support/guarded.hpp"
 #include "support/strings.hpp"
 
@@ -137,6 +139,58 @@ TEST(SuffixArray, HashingNamesOrdinaryTextAndGivesUpOnNoise) {
   Random random(4);
   EXPECT_TRUE(hashes(wordy_text(random, 10'000, "abcdefghijklmn ", 20)));
   EXPECT_FALSE(hashes(random.string(10'000)));
+}
+
+TEST(SuffixArray, RadixSortOrdersNoiseAndGivesUpOnOneLargeBucket) {
+  const auto sorts = [](std::string_view text) {
+    Entries sa(text.size());
+    Entries cursors(256);
+    const suffix::LmsPositions lms = suffix::find_lms_positions(suffix::as_symbols(text));
+    return suffix::PrefixSorter(suffix::as_symbols(text), lms, 256, sa.data())
+        .sort(cursors.data())
+        .has_value();
+  };
+  EXPECT_TRUE(sorts(Random(8).string(10'000)));
+  EXPECT_FALSE(sorts(repeat("ab", 5000)));
+}
+
+TEST(SuffixArray, NoiseWithTiesOfManyKeys) {
+  Random random(9);
+  for (int round = 0; round < 30; ++round) {
+    // Slopes and plateaus put the next LMS position far away. Some copies of them end early.
+    std::string slope = random.string(random.between(1, 60));
+    std::ranges::sort(slope, [&](std::uint8_t a, std::uint8_t b) { return round % 2 == 0 ? a < b : a > b; });
+    const std::string piece =
+        random.string(3) + slope + std::string(random.below(40), slope.back()) + random.string(9);
+    std::string text = random.string(3000);
+    for (std::size_t copies = random.between(2, 40); copies > 0; --copies)
+      text += random.string(random.below(5)) +
+              piece.substr(0, piece.size() - random.below(2) * random.below(piece.size()));
+    ASSERT_NO_FATAL_FAILURE(check_every_width(text)) << round;
+  }
+}
+
+TEST(SuffixArray, PackedTextHoldsEachSymbol) {
+  Random random(10);
+  std::array<std::uint8_t, 256> ranks = {};
+  std::iota(ranks.begin() + 'a', ranks.end(), 0);
+  for (std::size_t symbols = 1; symbols <= suffix::PackedText::kMostSymbols; ++symbols) {
+    for (std::size_t size = 1; size < 40; ++size) {
+      const std::string text = random.string(size, std::string_view("abcdefghijklmnop", symbols));
+      const suffix::PackedText packed(suffix::as_symbols(text), ranks, symbols);
+      for (std::size_t at = 0; at < size; ++at) {
+        const std::pair<std::uint32_t, std::uint32_t> expected(at == 0 ? 0 : text[at - 1] - 'a',
+                                                               text[at] - 'a');
+        ASSERT_EQ(packed.view().before_and_at(at), expected);
+      }
+    }
+  }
+}
+
+TEST(SuffixArray, TextLongEnoughToBePacked) {
+  Random random(11);
+  const std::string text = wordy_text(random, (1 << 22) + 5, "ACGTN", 30);
+  EXPECT_TRUE(is_suffix_array(text, suffix_array(text)));
 }
 
 TEST(SuffixArray, RefusesNarrowEntriesForAHugeText) {
