@@ -15,6 +15,7 @@ FOUNDATIONS = {
     "unicode": "unicode",
     "shared": "sequence string_column",
     "storage": "",
+    "pass_join": "",
 }
 CAPABILITIES = {
     "structure": "hashing palindromes periods windows",

@@ -23,7 +23,7 @@ bool folds(const DictionaryOptions& options) {
 DictionaryOptions read_options(const storage::Container& file) {
   const auto index_k = file.value<std::uint64_t>("options");
   const auto folding = file.format_version() == 1 ? 0 : file.value<std::uint64_t>("folding");
-  file.require((index_k == kAutomaticIndex || index_k <= PieceIndex::kMostErrors) &&
+  file.require((index_k == kAutomaticIndex || index_k <= pass_join::PieceIndex::kMostErrors) &&
                    folding <= (kIgnoreCase | kIgnoreAccents),
                "its options are malformed");
   return {index_k == kAutomaticIndex ? std::nullopt : std::optional<std::size_t>(index_k),
@@ -35,7 +35,7 @@ std::shared_ptr<const Core> assemble(std::span<const std::string_view> words, st
                                      const DictionaryOptions& options,
                                      std::span<const std::string_view> given = {},
                                      std::span<const std::uint32_t> first_ids = {}) {
-  const std::size_t index_k = std::min(options.index_k.value_or(0), PieceIndex::kMostErrors);
+  const std::size_t index_k = std::min(options.index_k.value_or(0), pass_join::PieceIndex::kMostErrors);
   // Code points are counted, but only folding depends on the Unicode tables.
   storage::ContainerWriter writer(storage::FileKind::dictionary, folds(options) ? kFormatVersion : 1,
                                   folds(options) ? unicode::packed_version() : 0);
@@ -49,7 +49,8 @@ std::shared_ptr<const Core> assemble(std::span<const std::string_view> words, st
   Weights::write(writer, weights);
   WordHash::write(writer, words);
   if (index_k != 0)
-    writer.add("pieces", storage::bytes_of_array(PieceIndex::build(words, index_k)), PieceIndex::kLayout);
+    writer.add("pieces", storage::bytes_of_array(pass_join::PieceIndex::build(words, index_k)),
+               pass_join::PieceIndex::kLayout);
   return std::make_shared<const Core>(
       storage::Container::from_bytes(writer.finish(), storage::FileKind::dictionary, kFormatVersion));
 }
@@ -133,7 +134,8 @@ std::shared_ptr<const Core> Core::open(const storage::Container& file) {
   const DictionaryOptions saved_options = read_options(file);
   const bool wants_index = saved_options.index_k.value_or(0) != 0;
   const bool folds_alike = !folds(saved_options) || file.unicode_version() == unicode::packed_version();
-  if (folds_alike && WordHash::is_in(file) && (!wants_index || file.has("pieces", PieceIndex::kLayout)))
+  if (folds_alike && WordHash::is_in(file) &&
+      (!wants_index || file.has("pieces", pass_join::PieceIndex::kLayout)))
     return std::make_shared<const Core>(file);
 
   const WordList saved_words(file);
@@ -160,14 +162,14 @@ Core::Core(storage::Container saved)
       hash(file, words) {
   if (options.index_k.value_or(0) == 0) return;
   const auto table = file.array<std::uint32_t>("pieces");
-  PieceIndex::validate(table, words.size(), file);
+  pass_join::PieceIndex::validate(table, words.size(), file);
   index_.emplace(table);
   has_index_ = true;
 }
 
 // The automatic index is built once the walks have cost about as much as building it does. Whatever
 // follows, the total time is then within about twice the best.
-const PieceIndex* Core::index_for(std::size_t k) const {
+const pass_join::PieceIndex* Core::index_for(std::size_t k) const {
   constexpr std::size_t kAutomaticK = 2;
   constexpr std::size_t kWorkOfWalk[kAutomaticK + 1] = {0, 1, 10};
   constexpr std::size_t kWorkOfBuilding = 500;
@@ -178,7 +180,7 @@ const PieceIndex* Core::index_for(std::size_t k) const {
     const std::lock_guard lock(building_);
     if (!has_index_) {
       std::string text;
-      own_table_ = PieceIndex::build(words.unpack(text), kAutomaticK);
+      own_table_ = pass_join::PieceIndex::build(words.unpack(text), kAutomaticK);
       index_.emplace(own_table_);
       has_index_ = true;
     }

@@ -8,11 +8,11 @@
 #include <optional>
 #include <span>
 
-#include "dictionary/piece_index.hpp"
 #include "dictionary/spellings.hpp"
 #include "dictionary/weights.hpp"
 #include "dictionary/word_hash.hpp"
 #include "dictionary/word_list.hpp"
+#include "pass_join/piece_index.hpp"
 #include "sennit/dictionary.hpp"
 #include "sennit/unicode.hpp"
 #include "storage/container.hpp"
@@ -41,7 +41,7 @@ class Core {
   std::size_t first_id(std::size_t key) const { return spellings ? spellings->first_id(key) : key; }
 
   /// An index that serves k errors, or null. Counts the calls that had to do without.
-  const PieceIndex* index_for(std::size_t k) const;
+  const pass_join::PieceIndex* index_for(std::size_t k) const;
   std::size_t memory_usage() const;
 
   const storage::Container file;
@@ -52,8 +52,8 @@ class Core {
   const WordHash hash;
 
  private:
-  mutable PieceIndex::Table own_table_;
-  mutable std::optional<PieceIndex> index_;
+  mutable pass_join::PieceIndex::Table own_table_;
+  mutable std::optional<pass_join::PieceIndex> index_;
   mutable std::atomic<bool> has_index_ = false;
   mutable std::atomic<std::size_t> work_without_index_ = 0;
   mutable std::mutex building_;

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "dictionary/core.hpp"
-#include "dictionary/piece_search.hpp"
 #include "dictionary/verifier.hpp"
 #include "dictionary/walk.hpp"
 #include "os/atomic_file.hpp"
+#include "pass_join/piece_search.hpp"
 #include "sennit/error.hpp"
 
 namespace sennit {
@@ -61,7 +61,7 @@ std::vector<Neighbour> neighbours(const Core& core, std::string_view word, std::
     if (const auto id = core.hash.find(word)) found.push_back({static_cast<std::uint32_t>(*id), 0});
     return found;
   }
-  const dictionary::PieceIndex* index = core.index_for(k);
+  const pass_join::PieceIndex* index = core.index_for(k);
   if (index == nullptr && k <= dictionary::kMostWalkErrors) return walk(core.words, word, k, transpositions);
 
   dictionary::Verifier verifier(k, transpositions);
@@ -71,7 +71,7 @@ std::vector<Neighbour> neighbours(const Core& core, std::string_view word, std::
     for (cursor.seek(0); !cursor.at_end(); cursor.next()) verifier.check(cursor.word(), cursor.id(), found);
     return found;
   }
-  dictionary::PieceSearch search(*index, transpositions);
+  pass_join::PieceSearch search(*index, transpositions);
   const auto candidates = search.candidates(word, k);
   found.reserve(candidates.size());
   for (const std::uint32_t id : candidates) core.words.prefetch(id);

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "dictionary/dense_join.hpp"
-#include "dictionary/piece_search.hpp"
 #include "dictionary/tails.hpp"
 #include "dictionary/verifier.hpp"
+#include "pass_join/piece_search.hpp"
 #include "shared/table_rows.hpp"
 #include "threads/parallel.hpp"
 
@@ -43,18 +43,18 @@ std::uint32_t with_tail(std::uint32_t key, std::uint32_t tail) {
   return key * (dictionary::Tails::kMostTails + 1) + tail;
 }
 
-dictionary::PieceIndex::Table index_stems(Strings strings, std::span<const std::uint32_t> keys, std::size_t k,
-                                          dictionary::Tails& tails) {
+pass_join::PieceIndex::Table index_stems(Strings strings, std::span<const std::uint32_t> keys, std::size_t k,
+                                         dictionary::Tails& tails) {
   std::vector<std::string_view> stems(strings.begin(), strings.end());
   std::vector<std::uint32_t> stem_keys(strings.size());
   threads::cancellable_for(0, stems.size(),
                            [&](std::size_t i) { stem_keys[i] = with_tail(keys[i], tails.cut(stems[i])); });
-  return dictionary::PieceIndex::build(stems, k, stem_keys);
+  return pass_join::PieceIndex::build(stems, k, stem_keys);
 }
 
 struct Join {
   Batch run(std::size_t start, std::size_t end) const {
-    dictionary::PieceSearch search(index, transpositions);
+    pass_join::PieceSearch search(index, transpositions);
     std::vector<dictionary::Tails::Split> splits;
     dictionary::Verifier verifier(index.k, transpositions);
     std::vector<dictionary::Neighbour> neighbours;
@@ -84,7 +84,7 @@ struct Join {
   Strings right;
   const RowKeys& keys;
   const dictionary::Tails& tails;
-  dictionary::PieceIndex index;
+  pass_join::PieceIndex index;
   bool within_one_list;
   bool transpositions;
 };
@@ -117,10 +117,10 @@ void scan_fuzzy_join(Strings left, std::optional<Strings> right, std::size_t k,
     if (right) right = folded_right.strings();
   }
   const Strings indexed = right.value_or(left);
-  dictionary::Tails tails(indexed, std::min(k, dictionary::PieceIndex::kMostErrors), options.transpositions);
+  dictionary::Tails tails(indexed, std::min(k, pass_join::PieceIndex::kMostErrors), options.transpositions);
   const auto table = index_stems(indexed, keys.right, k, tails);
   const Join join = {
-      left, indexed, keys, tails, dictionary::PieceIndex(table), !right, options.transpositions};
+      left, indexed, keys, tails, pass_join::PieceIndex(table), !right, options.transpositions};
 
   const std::size_t threads = std::min(threads::thread_count(options.threads), left.size());
   std::vector<Batch> batches(threads <= 1 ? 1 : 4 * threads);

@@ -42,7 +42,7 @@ Tails::Tails(std::span<const std::string_view> strings, std::size_t k, bool tran
   std::ranges::stable_sort(common, std::greater(), [](const auto& tail) { return tail.first.size(); });
   std::u32string characters;
   for (const auto& [text, count] : common) {
-    decode_into(text, characters);
+    unicode::decode_into(text, characters);
     std::ranges::reverse(characters);
     tails_.push_back({text, characters.size(), Masks(characters)});
   }

@@ -23,7 +23,7 @@ class Verifier {
       : k_(k), edits_(transpositions ? Edits::osa : Edits::levenshtein) {}
 
   void assign(std::string_view query) {
-    decode_into(query, query_);
+    unicode::decode_into(query, query_);
     is_ascii_ = unicode::is_ascii(query);
     if (query_.size() > kLongestMasked) {
       masks_.reset();
@@ -48,7 +48,7 @@ class Verifier {
   static constexpr std::size_t kLongestMasked = 64;
 
   std::size_t decoded_distance(std::string_view word) {
-    decode_into(word, word_);
+    unicode::decode_into(word, word_);
     if (masks_) return masks_->distance(edits_, std::u32string_view(word_));
     return (edits_ == Edits::osa ? osa : levenshtein)(query_, word_, {.max = k_});
   }

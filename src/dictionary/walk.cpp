@@ -22,7 +22,7 @@ struct Row {
 class Table {
  public:
   Table(std::string_view query, std::size_t k, bool transpositions) : k_(k), transpositions_(transpositions) {
-    decode_into(query, padded_);
+    unicode::decode_into(query, padded_);
     length_ = padded_.size();
     // Cells past either end of the query meet a character that no word has.
     constexpr char32_t kNoCharacter = UINT32_MAX;

@@ -1,12 +1,12 @@
-#include "dictionary/piece_plan.hpp"
+#include "pass_join/piece_plan.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 
-#include "dictionary/characters.hpp"
+#include "unicode/code_points.hpp"
 
-namespace sennit::detail::dictionary {
+namespace sennit::detail::pass_join {
 namespace {
 
 /// About 16 * log2(value), in integers so that every CPU saves the same file.
@@ -28,7 +28,7 @@ std::vector<std::uint64_t> information(std::span<const std::string_view> words,
   std::vector<std::array<std::uint16_t, 64>> counts(length);
   std::u32string characters;
   for (std::size_t i = 0; i < sample; ++i) {
-    decode_into(words[ids[i * ids.size() / sample]], characters);
+    unicode::decode_into(words[ids[i * ids.size() / sample]], characters);
     for (std::size_t at = 0; at < length; ++at) ++counts[at][characters[at] % 64];
   }
   for (std::size_t at = 0; at < length; ++at) {
@@ -68,4 +68,4 @@ void append_cuts(std::span<const std::string_view> words, std::span<const std::u
   cuts.push_back(length);
 }
 
-}  // namespace sennit::detail::dictionary
+}  // namespace sennit::detail::pass_join

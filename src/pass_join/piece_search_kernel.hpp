@@ -3,7 +3,7 @@
 //
 // Counting bits is slow in most vector sets; clearing the lowest one that many times is not.
 
-inline std::uint32_t* filter_entries(std::span<const dictionary::PieceSearch::Probe> probes,
+inline std::uint32_t* filter_entries(std::span<const pass_join::PieceSearch::Probe> probes,
                                      const std::uint32_t* signatures, const std::uint32_t* ids,
                                      std::uint32_t* to) {
   // Unrelated signatures differ in about this many bits, so a laxer test is not worth its time.

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "dictionary/piece_index.hpp"
+#include "pass_join/piece_index.hpp"
 
-namespace sennit::detail::dictionary {
+namespace sennit::detail::pass_join {
 
 /// For one thread. Reusing it for many queries saves allocations.
 class PieceSearch {
@@ -60,4 +60,4 @@ class PieceSearch {
   std::vector<std::uint32_t> seen_;
 };
 
-}  // namespace sennit::detail::dictionary
+}  // namespace sennit::detail::pass_join

@@ -19,7 +19,7 @@
 #include "os/pages.hpp"
 #include "storage/container.hpp"
 
-namespace sennit::detail::dictionary {
+namespace sennit::detail::pass_join {
 
 /// A string in the forms that keys are made from. Reusing one saves allocations.
 class HashedWord {
@@ -101,4 +101,4 @@ struct PieceIndex {
   std::span<const std::uint32_t> ids;
 };
 
-}  // namespace sennit::detail::dictionary
+}  // namespace sennit::detail::pass_join

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace sennit::detail::dictionary {
+namespace sennit::detail::pass_join {
 
 inline constexpr std::size_t kMostKept = 2;
 
@@ -19,4 +19,4 @@ std::size_t choose_kept(std::size_t length, std::size_t count, std::size_t k);
 void append_cuts(std::span<const std::string_view> words, std::span<const std::uint32_t> ids,
                  std::size_t length, std::size_t pieces, std::vector<std::uint32_t>& cuts);
 
-}  // namespace sennit::detail::dictionary
+}  // namespace sennit::detail::pass_join

@@ -1,4 +1,4 @@
-#include "dictionary/piece_index.hpp"
+#include "pass_join/piece_index.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -6,13 +6,13 @@
 #include <map>
 #include <numeric>
 
-#include "dictionary/characters.hpp"
-#include "dictionary/piece_plan.hpp"
+#include "pass_join/piece_plan.hpp"
 #include "sennit/error.hpp"
 #include "simd/words.hpp"
 #include "threads/cancel.hpp"
+#include "unicode/code_points.hpp"
 
-namespace sennit::detail::dictionary {
+namespace sennit::detail::pass_join {
 namespace {
 
 constexpr std::size_t kEntriesPerBucket = 4;
@@ -64,7 +64,7 @@ IdsByLength group_by_length(std::span<const std::string_view> words) {
   std::u32string characters;
   for (std::size_t id = 0; id < words.size(); ++id) {
     threads::poll_cancelled(words[id].size() + 16);
-    decode_into(words[id], characters);
+    unicode::decode_into(words[id], characters);
     ids[characters.size()].push_back(id);
   }
   return ids;
@@ -116,7 +116,7 @@ void for_each_batch(const PieceIndex& index, std::span<const std::string_view> w
 
 void HashedWord::assign(std::string_view text) {
   constexpr std::uint64_t kBase = 0xA24BAED4963EE407;
-  decode_into(text, characters_);
+  unicode::decode_into(text, characters_);
   if (prefixes_.size() <= characters_.size()) prefixes_.resize(characters_.size() + 1);
   Prefix prefix = prefixes_[0] = {0, 1, 0};
   for (std::size_t at = 0; at < characters_.size(); ++at) {
@@ -208,4 +208,4 @@ void PieceIndex::validate(std::span<const std::uint32_t> table, std::size_t word
   }
 }
 
-}  // namespace sennit::detail::dictionary
+}  // namespace sennit::detail::pass_join

@@ -7,19 +7,19 @@
 //
 // A swap of neighbours across a cut is charged to the piece on the left. The piece on the right is then
 // whole but for its first character, which stands one place early in the query.
-#include "dictionary/piece_search.hpp"
+#include "pass_join/piece_search.hpp"
 
 #include <algorithm>
 #include <cstdlib>
 
-#include "dictionary/piece_plan.hpp"
+#include "pass_join/piece_plan.hpp"
 #include "shared/hash_table.hpp"
 #include "threads/cancel.hpp"
 
-#define SENNIT_KERNEL "dictionary/piece_search_kernel.hpp"
+#define SENNIT_KERNEL "pass_join/piece_search_kernel.hpp"
 #include "simd/for_each_level.hpp"
 
-namespace sennit::detail::dictionary {
+namespace sennit::detail::pass_join {
 namespace {
 
 constexpr std::size_t kBatchProbes = 256;
@@ -144,4 +144,4 @@ void PieceSearch::keep_distinct() {
   found_count_ = distinct_count_;
 }
 
-}  // namespace sennit::detail::dictionary
+}  // namespace sennit::detail::pass_join
