@@ -28,9 +28,11 @@ void check(Bytes& bytes) {
     options.whole_words = bytes.below(4) == 1;
     options.whole_lines = bytes.below(8) == 1;
   }
-  const approximate::Tuning tuning = {static_cast<approximate::Engine>(bytes.below(3)),
-                                      16 + bytes.size(4000)};
   const std::size_t k = bytes.size(bytes.flag() ? 150 : 8);
+  const approximate::Tuning tuning = {
+      static_cast<approximate::Engine>(bytes.below(5)),
+      16 + bytes.size(4000),
+      {bytes.between(approximate::kShortestSeed, 7), bytes.between(k / 3 + 1, k + 1)}};
   std::vector<std::string> patterns(bytes.between(1, 3));
   const Alphabet letters = on_bases ? bytes.alphabet(kBases) : text_letters(bytes);
   const std::string made = bytes.text(1500, letters);

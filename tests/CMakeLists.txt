@@ -42,6 +42,7 @@ endforeach()
 # test_work has its own copy of the code whose work it counts: see work/work.hpp.
 file(GLOB counted_sources CONFIGURE_DEPENDS
   ../src/matcher/cover.cpp ../src/matcher/host_edges.cpp ../src/matcher/lines.cpp
+  ../src/approximate/segment.cpp ../src/approximate/wildcard_pattern.cpp
   ../src/search/fi*.cpp ../src/search/probes.cpp
   ../src/matcher/automaton.cpp ../src/matcher/leftmost.cpp ../src/matcher/overlapping.cpp
   ../src/structure/lyndon.cpp ../src/structure/palindromes.cpp ../src/structure/periods.cpp)

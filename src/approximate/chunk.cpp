@@ -26,6 +26,15 @@ bool Chunk::advance(std::size_t bytes) {
   return true;
 }
 
+const char* Chunk::copy_padded(std::ptrdiff_t start, std::size_t count, std::span<char> spare) const {
+  if (count > spare.size()) return nullptr;
+  std::fill_n(spare.data(), count, '\0');
+  const std::ptrdiff_t from = std::max<std::ptrdiff_t>(start, 0);
+  const std::ptrdiff_t to = std::min<std::ptrdiff_t>(start + count, std::ssize(sketch_));
+  if (from < to) std::copy_n(sketch_.data() + from, to - from, spare.data() + (from - start));
+  return spare.data();
+}
+
 void Chunk::make_sketch() {
   constexpr std::size_t kLargestVector = 64;
   is_narrowed_ = !query_.rules.on_bytes() && !SENNIT_DISPATCH(is_ascii)(bytes_);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,6 +24,11 @@ class Chunk {
   bool advance(std::size_t bytes);
 
   std::string_view sketch() const { return sketch_; }
+  /// Points to the `count` bytes of the sketch from `start`. If they reach outside it, they are copied to
+  /// `spare`, with zeros for those outside; if that is too small, the result is null.
+  const char* padded(std::ptrdiff_t start, std::size_t count, std::span<char> spare) const {
+    return start >= 0 && start + count <= size() ? sketch_.data() + start : copy_padded(start, count, spare);
+  }
   std::size_t size() const { return sketch_.size(); }
   /// The ends that this chunk answers for.
   std::size_t first_end() const { return first_end_; }
@@ -44,6 +50,7 @@ class Chunk {
   std::uintptr_t upcoming() const { return reinterpret_cast<std::uintptr_t>(bytes_.data() + bytes_.size()); }
 
  private:
+  const char* copy_padded(std::ptrdiff_t start, std::size_t count, std::span<char> spare) const;
   void make_sketch();
   void narrow();
 

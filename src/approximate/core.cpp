@@ -1,12 +1,11 @@
 #include "approximate/core.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <array>
 #include <tuple>
 #include <utility>
 
 #include "approximate/batches.hpp"
-#include "approximate/pieces.hpp"
 #include "sennit/error.hpp"
 #include "threads/cancel.hpp"
 
@@ -17,18 +16,25 @@ namespace {
 constexpr std::size_t kChunkBytes = std::size_t{64} << 10;
 /// Offsets in a chunk have 32 bits.
 constexpr std::size_t kLongestPattern = std::size_t{1} << 26;
+/// In a shorter chunk, setting the scan up for a pattern takes longer than running it.
+constexpr std::size_t kShortChunk = 2048;
 
-void verify_candidates(std::span<const Candidate> candidates, std::span<const Pattern> patterns,
-                       Verifier& verifier) {
-  std::vector<EndRange> ranges;
-  for (std::size_t i = 0; i < candidates.size(); ++i) {
-    const std::size_t id = candidates[i].id;
-    ranges.push_back(candidates[i].ends);
-    if (i + 1 < candidates.size() && candidates[i + 1].id == id) continue;
-    verifier.verify(patterns[id], id, ranges);
-    ranges.clear();
+/// A filter that did not pay rests for some chunks, twice as many each time in a row.
+class Backoff {
+ public:
+  /// Counts a chunk of the rest.
+  bool is_resting() { return std::exchange(rest_, rest_ - std::min<std::size_t>(rest_, 1)) > 0; }
+  void note(bool has_paid) {
+    if (!has_paid) rest_ = next_rest_;
+    next_rest_ = has_paid ? 1 : std::min(2 * next_rest_, kLongestRest);
   }
-}
+
+ private:
+  static constexpr std::size_t kLongestRest = 32;
+
+  std::size_t rest_ = 0;
+  std::size_t next_rest_ = 1;
+};
 
 /// Moves the matches to the original text and orders them.
 void settle(std::vector<ApproximateMatch>& matches, const Subject& subject) {
@@ -53,12 +59,6 @@ void settle(std::vector<ApproximateMatch>& matches, const Subject& subject) {
 
 }  // namespace
 
-Tuning Tuning::for_one_text(std::string_view text) {
-  // Scanning this much takes about as long as building a Matcher.
-  constexpr std::size_t kShortText = std::size_t{128} << 10;
-  return {text.size() < kShortText ? Engine::scan : Engine::automatic};
-}
-
 Core::Core(std::span<const std::string_view> patterns, const Query& query, const Tuning& tuning)
     : query_(query) {
   patterns_.reserve(patterns.size());
@@ -67,7 +67,9 @@ Core::Core(std::span<const std::string_view> patterns, const Query& query, const
     threads::poll_cancelled(16 * patterns[id].size());
     if (patterns[id].size() > kLongestPattern)
       throw ArgumentError(describe("pattern", id, patterns[id]) + " is longer than 64 MiB");
-    const Pattern& pattern = patterns_.emplace_back(query.rules.folded(patterns[id]), query);
+    const Pattern& pattern = query.rules.folds()
+                                 ? patterns_.emplace_back(query.rules.folded(patterns[id]), query)
+                                 : patterns_.emplace_back(patterns[id], query);
     if (pattern.size() <= query.k) {
       throw ArgumentError(describe("pattern", id, patterns[id]) + " has length " +
                           std::to_string(pattern.size()) + ", and k (" + std::to_string(query.k) +
@@ -77,68 +79,46 @@ Core::Core(std::span<const std::string_view> patterns, const Query& query, const
     most_rows_ = std::max(most_rows_, plans_.emplace_back(pattern, query).rows());
   }
   chunk_bytes_ = tuning.chunk_bytes != 0 ? tuning.chunk_bytes : std::max(kChunkBytes, 8 * reach_);
-  choose_engines(tuning.engine);
-}
-
-Core::~Core() = default;
-
-/// A pattern goes by pieces if checking its chance pieces costs less than scanning for it, provided that such
-/// patterns together save more than the Matcher's pass costs.
-void Core::choose_engines(Engine engine) {
-  double saved = 0;
-  for (std::size_t id = 0; id < patterns_.size(); ++id) {
-    const double saving =
-        engine == Engine::automatic ? plans_[id].cost() - piece_cost(patterns_[id], query_) : 0;
-    const bool by_pieces = engine == Engine::pieces || saving > 0;
-    (by_pieces ? pieced_ : scanned_).push_back(id);
-    saved += by_pieces ? saving : 0;
-    piece_budget_ += by_pieces ? plans_[id].cost() : 0;
-  }
-  if (engine == Engine::pieces) {
-    piece_budget_ = std::numeric_limits<double>::infinity();
-  } else if (saved <= PieceFilter::kPassCost) {
-    scanned_.insert(scanned_.end(), pieced_.begin(), pieced_.end());
-    pieced_.clear();
-  }
-  if (!pieced_.empty()) pieces_ = std::make_unique<PieceFilter>(patterns_, pieced_, query_);
+  shares_ = plan_list(patterns_, plans_, query_, tuning);
 }
 
 Engine Core::engine(std::size_t id) const {
-  return std::ranges::binary_search(pieced_, id) ? Engine::pieces : Engine::scan;
+  const auto holds = [&](const Share& share) { return std::ranges::find(share.ids, id) != share.ids.end(); };
+  return std::ranges::find_if(shares_, holds)->engine;
 }
 
 void Core::scan(std::string_view text, const MatchVisitor& visit) const {
-  constexpr std::size_t kLongestRest = 32;
   const Subject subject(text, query_.rules);
   Chunk chunk(subject, query_, reach_);
   Scanner scanner(query_, chunk);
+  Candidates candidates(patterns_, query_, chunk);
   Verifier verifier(query_, chunk);
   threads::CancelPoll poll;
-  const auto scan_for = [&](std::span<const std::size_t> ids) {
-    for (const std::size_t id : ids) {
-      poll.advance(chunk.size() / 4);
-      verifier.verify(patterns_[id], id, scanner.scan(patterns_[id], plans_[id]));
-    }
-  };
+  std::array<Backoff, static_cast<std::size_t>(Engine::seeds) + 1> backoffs;
 
-  // Pieces that did not pay rest for some chunks, twice as many each time in a row.
-  std::size_t rest = 0;
-  std::size_t next_rest = 1;
-  std::vector<Candidate> candidates;
+  const auto passes_filter = [&](const Share& share) {
+    Backoff& backoff = backoffs[static_cast<std::size_t>(share.engine)];
+    if (!share.filter || (share.engine == Engine::scan && chunk.size() >= kShortChunk) ||
+        backoff.is_resting())
+      return false;
+    candidates.restart(share.budget);
+    const bool has_paid = share.filter->find(chunk, candidates);
+    backoff.note(has_paid);
+    return has_paid;
+  };
   while (chunk.advance(chunk_bytes_)) {
     poll.advance(chunk.size());
     scanner.start_chunk(most_rows_);
     verifier.start_chunk();
-    scan_for(scanned_);
-    if (rest > 0) {
-      --rest;
-      scan_for(pieced_);
-    } else if (!pieces_ || pieces_->find(chunk, piece_budget_, candidates)) {
-      next_rest = 1;
-      verify_candidates(candidates, patterns_, verifier);
-    } else {
-      rest = std::exchange(next_rest, std::min(2 * next_rest, kLongestRest));
-      scan_for(pieced_);
+    for (const Share& share : shares_) {
+      if (passes_filter(share)) {
+        candidates.verify(verifier);
+        continue;
+      }
+      for (const std::size_t id : share.ids) {
+        poll.advance(64 + chunk.size() / 4);
+        verifier.verify(patterns_[id], id, scanner.scan(patterns_[id], plans_[id]));
+      }
     }
     settle(verifier.matches(), subject);
     if (!verifier.matches().empty() && !visit(verifier.matches())) return;

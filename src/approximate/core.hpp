@@ -4,29 +4,13 @@
 
 #include <cstddef>
 #include <functional>
-#include <memory>
 #include <span>
 #include <string_view>
 #include <vector>
 
-#include "approximate/scan.hpp"
+#include "approximate/list_plan.hpp"
 
 namespace sennit::detail::approximate {
-
-class PieceFilter;
-
-enum class Engine { automatic, pieces, scan };
-
-/// Choices that change no answer.
-struct Tuning {
-  /// Forced pieces never give way to the scan.
-  Engine engine = Engine::automatic;
-  /// 0 for the default.
-  std::size_t chunk_bytes = 0;
-
-  /// For a pattern that will be searched in this text alone.
-  static Tuning for_one_text(std::string_view text);
-};
 
 using MatchVisitor = std::function<bool(std::span<const ApproximateMatch>)>;
 
@@ -34,7 +18,6 @@ class Core {
  public:
   /// Throws ArgumentError for a pattern of at most k characters.
   Core(std::span<const std::string_view> patterns, const Query& query, const Tuning& tuning = {});
-  ~Core();
   Core(const Core&) = delete;
   Core& operator=(const Core&) = delete;
 
@@ -47,16 +30,10 @@ class Core {
   Engine engine(std::size_t id) const;
 
  private:
-  void choose_engines(Engine engine);
-
   Query query_;
   std::vector<Pattern> patterns_;
   std::vector<ScanPlan> plans_;
-  std::vector<std::size_t> scanned_;
-  std::vector<std::size_t> pieced_;
-  std::unique_ptr<const PieceFilter> pieces_;
-  /// What scanning for pieced_ would cost, in cycles for each character.
-  double piece_budget_ = 0;
+  std::vector<Share> shares_;
   std::size_t reach_ = 0;
   std::size_t most_rows_ = 0;
   std::size_t chunk_bytes_;

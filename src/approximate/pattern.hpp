@@ -6,7 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <string>
+#include <memory>
 #include <string_view>
 
 #include "approximate/bases.hpp"
@@ -33,34 +33,46 @@ class Pattern {
  public:
   Pattern(std::string_view text, const Query& query);
 
-  std::size_t size() const { return symbols_.size(); }
+  std::size_t size() const { return size_; }
   /// Bytes, code points, or sets of bases.
-  std::u32string_view symbols() const { return symbols_; }
+  std::u32string_view symbols() const { return {rows_.get() + mask_words(), size_}; }
   bool on_bases() const { return on_bases_; }
   bool accepts(std::size_t row, char32_t symbol) const {
-    return on_bases_ ? kBases[symbol] != 0 && (kBases[symbol] & ~symbols_[row]) == 0
-                     : symbols_[row] == symbol;
+    return on_bases_ ? kBases[symbol] != 0 && (kBases[symbol] & ~symbols()[row]) == 0
+                     : symbols()[row] == symbol;
   }
 
+  /// Unless on_bases().
+  std::string_view sketch() const { return {wanted_bytes(), size_}; }
   /// A byte of a text's sketch fits a row if (byte & cared(row)) == wanted(row).
-  std::uint8_t cared(std::size_t row) const { return static_cast<std::uint8_t>(cared_[row]); }
-  std::uint8_t wanted(std::size_t row) const { return static_cast<std::uint8_t>(wanted_[row]); }
+  std::uint8_t cared(std::size_t row) const { return static_cast<std::uint8_t>(cared_bytes()[row]); }
+  std::uint8_t wanted(std::size_t row) const { return static_cast<std::uint8_t>(wanted_bytes()[row]); }
   /// Eight rows at once, from `row` <= size(): a byte is zero if it fits, or lies past the pattern.
   std::uint64_t misfits(std::size_t row, const char* sketch) const {
-    return (simd::load_word(sketch) & simd::load_word(&cared_[row])) ^ simd::load_word(&wanted_[row]);
+    return (simd::load_word(sketch) & simd::load_word(cared_bytes() + row)) ^
+           simd::load_word(wanted_bytes() + row);
   }
 
   /// Whether the text is likely to have four letters.
   bool looks_like_dna() const { return looks_like_dna_; }
   /// How many different bytes fit the row.
-  unsigned choices(std::size_t row) const;
+  unsigned choices(std::size_t row) const { return on_bases_ ? kSetSizes[symbols()[row]] : 1; }
   /// What a row tells about a text: 1 for one letter, and down to 0 for N.
-  double weight(std::size_t row) const;
+  double weight(std::size_t row) const { return kWeights[choices(row)]; }
 
  private:
-  std::u32string symbols_;
-  std::string cared_;
-  std::string wanted_;
+  static constexpr std::uint8_t kSetSizes[] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+  /// The logarithm to base 4 of 4 / choices.
+  static constexpr double kWeights[] = {0, 1, 0.5, 0.2, 0};
+
+  std::size_t padded_size() const { return size_ + sizeof(std::uint64_t); }
+  std::size_t mask_words() const { return (padded_size() + 1) / 2; }
+  const char* wanted_bytes() const { return reinterpret_cast<const char*>(rows_.get()); }
+  const char* cared_bytes() const { return wanted_bytes() + padded_size(); }
+
+  /// The wanted bytes, the cared bytes and the symbols. One block is one cache miss in a long list.
+  std::unique_ptr<char32_t[]> rows_;
+  std::uint32_t size_ = 0;
   bool on_bases_;
   bool looks_like_dna_;
 };

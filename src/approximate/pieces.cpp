@@ -3,185 +3,135 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <utility>
+#include <deque>
+#include <string>
 
 namespace sennit::detail::approximate {
 namespace {
 
-/// A longer piece would be no rarer.
-constexpr std::size_t kLongestPiece = 32;
-/// Each spelling of a piece with ambiguous codes is a pattern of the Matcher.
-constexpr std::size_t kMostSpellings = 64;
-/// The quick check takes time in k squared; past this, the verifier is as quick.
-constexpr std::size_t kMostCheckedErrors = 7;
+/// Cycles to find a piece, and to compare one pattern's flanks there.
+constexpr std::size_t kPieceCost = 48;
+constexpr std::size_t kFlankCost = 4;
 
-/// The weightiest stretch of `rows` that is short enough, and has few enough spellings.
-Piece trim(const Pattern& pattern, Piece rows) {
-  Piece best = {};
-  double best_weight = -1;
-  double weight = 0;
-  std::size_t spellings = 1;
-  for (Piece piece = {rows.start, rows.start}; piece.end < rows.end;) {
-    weight += pattern.weight(piece.end);
-    spellings *= pattern.choices(piece.end++);
-    while (spellings > kMostSpellings || piece.end - piece.start > kLongestPiece) {
-      weight -= pattern.weight(piece.start);
-      spellings /= pattern.choices(piece.start++);
-    }
-    if (weight <= best_weight) continue;
-    best = piece;
-    best_weight = weight;
-  }
-  return best;
-}
-
-void add_spellings(const Pattern& pattern, Piece piece, std::vector<std::string>& spellings) {
+void add_spellings(const Pattern& pattern, Piece piece, std::deque<std::string>& spellings) {
   const std::size_t first = spellings.size();
   spellings.emplace_back();
   for (std::size_t row = piece.start; row < piece.end; ++row) {
     for (std::size_t i = first, end = spellings.size(); i < end; ++i) {
-      unsigned bytes = pattern.on_bases() ? pattern.symbols()[row] : pattern.wanted(row);
-      for (; pattern.on_bases() && !std::has_single_bit(bytes); bytes &= bytes - 1)
-        spellings.push_back(spellings[i] + static_cast<char>(bytes & -bytes));
-      spellings[i] += static_cast<char>(bytes);
+      unsigned bases = pattern.symbols()[row];
+      for (; !std::has_single_bit(bases); bases &= bases - 1)
+        spellings.push_back(spellings[i] + static_cast<char>(bases & -bases));
+      spellings[i] += static_cast<char>(bases);
     }
   }
 }
 
-/// Estimated cycles to find a piece and rule it out.
-std::size_t check_cost(const Pattern& pattern, const Query& query) {
-  constexpr std::size_t kFinding = 40;
-  if (query.substitutions_only) return kFinding + pattern.size() / 2;
-  if (query.k > kMostCheckedErrors) return kFinding + 16 * pattern.size();
-  return kFinding + 6 * (2 * query.k + 1) * (query.k + 1) + pattern.size() / 2;
-}
-
-bool has_few_misfits(const Pattern& pattern, const char* window, std::size_t k) {
-  constexpr std::uint64_t kLowBits = 0x7F7F7F7F7F7F7F7F;
-  std::size_t errors = 0;
-  for (std::size_t row = 0; row < pattern.size(); row += 8) {
-    const std::uint64_t misfits = pattern.misfits(row, window + row);
-    const std::uint64_t ones = ((((misfits & kLowBits) + kLowBits) | misfits) & ~kLowBits) >> 7;
-    errors += ones * 0x0101010101010101 >> 56;
-    if (errors > k && row >= 16) return false;
-  }
-  return errors <= k;
-}
-
-/// Whether the pattern aligns within k errors, and within k diagonals of `window`. For each number of errors,
-/// keeps the furthest row reached on each diagonal (Landau and Vishkin). It needs no table of the pattern.
-bool aligns_nearby(const Pattern& pattern, const char* window, std::size_t k) {
-  std::size_t furthest[2 * kMostCheckedErrors + 2] = {};
-  for (std::size_t errors = 0; errors <= k; ++errors) {
-    std::size_t before = 0;
-    for (std::size_t diagonal = 0; diagonal <= 2 * k; ++diagonal) {
-      std::size_t row =
-          errors == 0 ? 0 : std::max(before, std::max(furthest[diagonal], furthest[diagonal + 1]) + 1);
-      std::uint64_t misfits = 0;
-      while ((misfits = pattern.misfits(row, window - k + diagonal + row)) == 0) {
-        row += 8;
-        if (row >= pattern.size()) return true;
-      }
-      before = std::exchange(furthest[diagonal], row + std::countr_zero(misfits) / 8);
-    }
-  }
-  return false;
-}
-
-/// False only if no match holds the piece that puts the pattern's start at `start`.
-bool may_match(const Pattern& pattern, const Query& query, std::string_view sketch, std::ptrdiff_t start) {
-  const std::size_t k = query.k;
-  const bool has_room = std::cmp_greater_equal(start, k) && start + pattern.size() + k + 8 <= sketch.size();
-  if (!has_room) return true;
-  if (query.substitutions_only || k == 0) return has_few_misfits(pattern, &sketch[start], k);
-  return k > kMostCheckedErrors || aligns_nearby(pattern, &sketch[start], k);
+Flanks flanks_of(const Pattern& pattern, Piece piece) {
+  const auto only_fit = [&](std::size_t row) {
+    if (!pattern.on_bases()) return pattern.sketch()[row];
+    return static_cast<char>(pattern.choices(row) == 1 ? pattern.symbols()[row] : 0);
+  };
+  Flanks flanks = {};
+  for (std::size_t i = 1; i <= std::min(Flanks::kSize, piece.start); ++i)
+    flanks.before[Flanks::kSize - i] = only_fit(piece.start - i);
+  for (std::size_t i = 0; i < std::min(Flanks::kSize, pattern.size() - piece.end); ++i)
+    flanks.after[i] = only_fit(piece.end + i);
+  return flanks;
 }
 
 }  // namespace
 
-std::vector<Piece> cut_pieces(const Pattern& pattern, std::size_t k) {
-  double left = 0;
-  for (std::size_t row = 0; row < pattern.size(); ++row) left += pattern.weight(row);
-  std::vector<Piece> pieces;
-  for (std::size_t row = 0, wanted = k + 1; wanted > 0; --wanted) {
-    const std::size_t start = row;
-    const double to_leave = left - left / static_cast<double>(wanted);
-    do {
-      left -= pattern.weight(row++);
-    } while (row + wanted <= pattern.size() && left - pattern.weight(row) / 2 >= to_leave);
-    pieces.push_back(trim(pattern, {start, row}));
-  }
-  return pieces;
+double PieceCosts::of(const Pattern& pattern) {
+  constexpr std::size_t kLongestKnown = 255;
+  if (list_size_ < kLongList || pattern.on_bases() || pattern.size() > kLongestKnown)
+    return estimate(pattern);
+  known_.resize(2 * (kLongestKnown + 1));
+  double& cost = known_[2 * pattern.size() + (pattern.looks_like_dna() ? 1 : 0)];
+  if (cost == 0) cost = estimate(pattern);
+  return cost;
 }
 
-double piece_cost(const Pattern& pattern, const Query& query) {
+double PieceCosts::estimate(const Pattern& pattern) {
   // The chance that one character fits. Letters are not independent, so it is above what counts give.
   const double one_fits = pattern.looks_like_dna() ? 0.27 : 0.1;
-  double chance = 0;
-  for (const Piece piece : cut_pieces(pattern, query.k)) {
+  // Each shift gives a character of a flank another chance, but costs an error.
+  const double shifts = query_.substitutions_only ? 1 : static_cast<double>(query_.k + 1);
+  const auto check = static_cast<double>(check_cost(pattern, query_));
+  double cost = 0;
+  for (const Piece piece : cutter_.cut(pattern, query_.k)) {
     double weight = 0;
     for (std::size_t row = piece.start; row < piece.end; ++row) weight += pattern.weight(row);
-    chance += std::pow(one_fits, weight);
+    const double chance = std::pow(one_fits, weight);
+    double each = check;
+    // In a long list the patterns with one piece share its finding, and only those whose flanks fit go on.
+    if (list_size_ >= kLongList && query_.k <= Flanks::kMostErrors) {
+      const double sharing = 1 + chance * static_cast<double>(list_size_ * (query_.k + 1));
+      const std::size_t rows =
+          std::min(piece.start, Flanks::kSize) + std::min(pattern.size() - piece.end, Flanks::kSize);
+      each = kPieceCost / sharing + kFlankCost +
+             check * chance_of_few_misses(rows, std::pow(1 - one_fits, shifts), query_.k);
+    }
+    cost += chance * each;
   }
-  return chance * static_cast<double>(check_cost(pattern, query));
+  return cost;
 }
 
 PieceFilter::PieceFilter(std::span<const Pattern> patterns, std::span<const std::size_t> ids,
                          const Query& query)
-    : patterns_(patterns), query_(query), matcher_(make_matcher(ids)) {}
+    : query_(query), keys_(make_keys(patterns, ids)) {}
 
-Matcher PieceFilter::make_matcher(std::span<const std::size_t> ids) {
-  std::vector<std::string> spellings;
+KeyGroups PieceFilter::make_keys(std::span<const Pattern> patterns, std::span<const std::size_t> ids) {
+  PieceCutter cutter(patterns, ids);
+  std::deque<std::string> spellings;
+  std::vector<std::string_view> keys;
+  std::vector<Flanks> flanks;
+  keys.reserve(ids.size() * (query_.k + 1));
+  flanks.reserve(keys.capacity());
+  origins_.reserve(keys.capacity());
   for (const std::size_t id : ids) {
-    for (const Piece piece : cut_pieces(patterns_[id], query_.k)) {
-      add_spellings(patterns_[id], piece, spellings);
-      origins_.resize(spellings.size(),
-                      {static_cast<std::uint32_t>(id), static_cast<std::uint32_t>(piece.start)});
+    const Pattern& pattern = patterns[id];
+    threads::poll_cancelled(16 * pattern.size());
+    for (const Piece piece : cutter.cut(pattern, query_.k)) {
+      if (pattern.on_bases()) {
+        add_spellings(pattern, piece, spellings);
+        while (keys.size() < spellings.size()) keys.push_back(spellings[keys.size()]);
+      } else {
+        keys.push_back(pattern.sketch().substr(piece.start, piece.end - piece.start));
+      }
+      flanks.resize(keys.size(), flanks_of(pattern, piece));
+      origins_.resize(keys.size(), {static_cast<std::uint32_t>(id), static_cast<std::uint32_t>(piece.start)});
     }
   }
-  return Matcher(spellings, {.kind = MatchKind::overlapping});
+  return {keys, flanks};
 }
 
-bool PieceFilter::find(const Chunk& chunk, double budget, std::vector<Candidate>& candidates) const {
-  // A few true matches at a chunk's start must not use the budget up.
-  constexpr std::size_t kHeadStart = 16384;
-  const std::ptrdiff_t slack = query_.substitutions_only ? 0 : static_cast<std::ptrdiff_t>(query_.k);
-  std::size_t spent = 0;
-  bool is_paying = true;
-
-  const auto consider = [&](const Match& piece) {
-    const auto [id, row] = origins_[piece.id];
-    const Pattern& pattern = patterns_[id];
-    const std::ptrdiff_t start = static_cast<std::ptrdiff_t>(piece.start) - row;
-    const std::ptrdiff_t end = start + std::ssize(pattern);
-    const EndRange ends = {static_cast<std::size_t>(std::max<std::ptrdiff_t>(end - slack, chunk.first_end())),
-                           std::min<std::size_t>(end + slack, chunk.size())};
-    if (ends.first > ends.last) return;
-    // The pieces of one match come one after another.
-    if (!candidates.empty() && candidates.back().id == id) {
-      EndRange& known = candidates.back().ends;
-      if (ends.first <= known.last && known.first <= ends.last) {
-        known = {std::min(known.first, ends.first), std::max(known.last, ends.last)};
-        return;
-      }
-    }
-    spent += check_cost(pattern, query_);
-    if (may_match(pattern, query_, chunk.sketch(), start)) candidates.push_back({id, ends});
+bool PieceFilter::find(const Chunk& chunk, Candidates& candidates) const {
+  const std::size_t slack = query_.substitutions_only ? 0 : query_.k;
+  const std::size_t margin = Flanks::kSize + slack;
+  std::vector<std::uint32_t> room;
+  const auto fitting = [&](const Match& piece) {
+    if (query_.k > Flanks::kMostErrors) return keys_.members(piece.id);
+    char spare[kLongestPiece + 2 * (Flanks::kSize + Flanks::kMostErrors)];
+    const std::size_t size = piece.end - piece.start;
+    const char* const text =
+        chunk.padded(static_cast<std::ptrdiff_t>(piece.start - margin), size + 2 * margin, spare);
+    return keys_.fitting(piece.id, {text + slack, text + margin + size, slack, query_.k}, room);
   };
 
-  candidates.clear();
-  matcher_.scan(chunk.sketch(), [&](std::span<const Match> pieces) {
+  bool is_paying = true;
+  keys_.matcher().scan(chunk.sketch(), [&](std::span<const Match> pieces) {
     for (const Match& piece : pieces) {
-      consider(piece);
-      spent += 8;
-      is_paying = static_cast<double>(spent) <= budget * static_cast<double>(piece.end + kHeadStart);
+      for (const std::uint32_t member : fitting(piece)) {
+        const auto [id, row] = origins_[member];
+        candidates.propose(id, static_cast<std::ptrdiff_t>(piece.start) - row);
+      }
+      candidates.spend(kPieceCost + kFlankCost * keys_.members(piece.id).size());
+      is_paying = candidates.is_within_budget(piece.end);
       if (!is_paying) break;
     }
     return is_paying;
   });
-  if (!is_paying) return false;
-  std::ranges::sort(candidates, {}, [](const Candidate& one) { return std::pair(one.id, one.ends.first); });
-  return true;
+  return is_paying;
 }
 
 }  // namespace sennit::detail::approximate

@@ -7,53 +7,51 @@
 #include <span>
 #include <vector>
 
-#include "approximate/verifier.hpp"
-#include "sennit/matcher.hpp"
+#include "approximate/candidates.hpp"
+#include "approximate/key_groups.hpp"
+#include "approximate/piece_cuts.hpp"
 
 namespace sennit::detail::approximate {
 
-/// The rows [start, end) of a pattern.
-struct Piece {
-  std::size_t start;
-  std::size_t end;
+/// Estimates the cycles for each character of text that a pattern spends on pieces that occur by chance.
+class PieceCosts {
+ public:
+  PieceCosts(const Query& query, std::size_t list_size) : query_(query), list_size_(list_size) {}
+
+  double of(const Pattern& pattern);
+
+ private:
+  double estimate(const Pattern& pattern);
+
+  const Query& query_;
+  std::size_t list_size_;
+  PieceCutter cutter_;
+  /// Without ambiguous codes, by length and alphabet; 0 until known.
+  std::vector<double> known_;
 };
 
-/// k + 1 pieces that do not overlap, about equally unlikely to occur.
-std::vector<Piece> cut_pieces(const Pattern& pattern, std::size_t k);
-/// Estimated cycles for each character of text spent on pieces that occur by chance.
-double piece_cost(const Pattern& pattern, const Query& query);
-
-/// Pattern `id` may end within `ends`.
-struct Candidate {
-  std::size_t id;
-  EndRange ends;
-};
-
-class PieceFilter {
+class PieceFilter final : public ListFilter {
  public:
   /// Estimated cycles for each character of text, however many the pieces.
   static constexpr double kPassCost = 0.25;
 
-  /// Covers patterns[id] for each of `ids`. Keeps references to `patterns` and `query`.
+  /// Covers patterns[id] for each of `ids`. Keeps a reference to `query`.
   PieceFilter(std::span<const Pattern> patterns, std::span<const std::size_t> ids, const Query& query);
 
-  /// Sets `candidates`, ordered by id and then as Verifier::verify wants. Gives up, returning false, once it
-  /// has spent more than `budget` cycles for each character.
-  bool find(const Chunk& chunk, double budget, std::vector<Candidate>& candidates) const;
+  bool find(const Chunk& chunk, Candidates& candidates) const override;
 
  private:
-  /// What a pattern of the Matcher is a spelling of.
+  /// What a key is a spelling of.
   struct Origin {
     std::uint32_t id;
     std::uint32_t row;
   };
 
-  Matcher make_matcher(std::span<const std::size_t> ids);
+  KeyGroups make_keys(std::span<const Pattern> patterns, std::span<const std::size_t> ids);
 
-  std::span<const Pattern> patterns_;
   const Query& query_;
   std::vector<Origin> origins_;
-  Matcher matcher_;
+  KeyGroups keys_;
 };
 
 }  // namespace sennit::detail::approximate

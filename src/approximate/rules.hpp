@@ -63,6 +63,7 @@ class Subject {
   Subject(std::string_view original, const Rules& rules);
 
   std::string_view text() const { return text_; }
+  bool on_bytes() const { return on_bytes_; }
   bool runs_in_step() const { return folded_.runs_in_step(); }
 
   /// The nearest offset at or before `at` that lies between two characters of the original.

@@ -1,11 +1,14 @@
 #include "sennit/wildcard.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <tuple>
+#include <utility>
 
 #include "approximate/batches.hpp"
-#include "approximate/wildcard_pattern.hpp"
+#include "approximate/wildcard_keys.hpp"
 #include "sennit/finder.hpp"
+#include "shared/hash_table.hpp"
 #include "threads/cancel.hpp"
 #include "unicode/spellings.hpp"
 
@@ -15,21 +18,21 @@ using namespace detail;
 
 namespace detail::approximate {
 
-/// An exact search for the patterns' keys picks the lines in which each is tried.
+/// An exact search for the patterns' keys picks the places, or the lines, in which each is tried.
 class WildcardList {
  public:
   WildcardList(std::span<const std::string_view> patterns, const WildcardOptions& options)
       : rules_(Rules::of(options)),
         overlapping_(options.overlapping),
         spellings_(patterns, options.normalize, rules_.folding()) {
-    std::vector<std::string_view> keys;
     patterns_.reserve(spellings_.all().size());
     for (std::size_t id = 0; id < spellings_.all().size(); ++id) {
-      const std::string_view key = patterns_.emplace_back(spellings_.all()[id], id, rules_).key();
-      (key.empty() ? keyless_ : keyed_).push_back(id);
-      if (!key.empty()) keys.push_back(key);
+      threads::poll_cancelled(16 * spellings_.all()[id].size());
+      const bool has_key = !patterns_.emplace_back(spellings_.all()[id], id, rules_).key().empty();
+      (has_key ? keyed_ : keyless_).push_back(id);
     }
-    if (keys.size() > 1) keys_.emplace(keys, MatcherOptions{.kind = MatchKind::overlapping});
+    choose_rare_keys(patterns_);
+    if (keyed_.size() > 1) keys_.emplace(patterns_, keyed_, rules_.on_bytes());
   }
 
   bool matches(std::string_view original) const {
@@ -40,7 +43,7 @@ class WildcardList {
     if (std::ranges::any_of(keyless_, matches_all)) return true;
     if (!keys_) return std::ranges::any_of(keyed_, matches_all);
     bool found = false;
-    for_each_keyed(subject.text(), [&](Line, std::size_t id) { found = found || matches_all(id); });
+    for_each_keyed(subject, [&](Line, std::size_t id) { found = found || matches_all(id); }, nullptr);
     return found;
   }
 
@@ -69,7 +72,7 @@ class WildcardList {
     const auto search = [&](Line line, std::size_t id) {
       patterns_[id].find(subject, rules_, line, matches);
     };
-    for_each_keyed(text, search);
+    for_each_keyed(subject, search, &matches);
     // A terminator starts no line after it; a text that is not cut into lines is one even if empty.
     for (std::size_t at = 0; !keyless_.empty() && at < text.size() + (rules_.has_lines() ? 0 : 1);) {
       const Line line = line_at(text, at, at);
@@ -100,9 +103,12 @@ class WildcardList {
     return line.end + (text.substr(line.end).starts_with('\r') ? 2 : 1);
   }
 
-  /// Calls visit(line, id) once for each line that holds the key of pattern `id`.
-  void for_each_keyed(std::string_view text, const std::function<void(Line, std::size_t)>& visit) const {
+  /// Calls visit(line, id) at most once for a line and a pattern with a key, and wherever the line has a
+  /// match. With `matches`, those of a list's patterns that can be tried at their keys go there instead.
+  void for_each_keyed(const Subject& subject, const std::function<void(Line, std::size_t)>& visit,
+                      std::vector<Match>* matches) const {
     if (keyed_.empty()) return;
+    const std::string_view text = subject.text();
     Line line = {};
     std::size_t next = 0;
     const auto move_to = [&](std::size_t at) {
@@ -118,19 +124,19 @@ class WildcardList {
       }
       return;
     }
-    std::vector<bool> is_tried(keyed_.size());
-    std::vector<std::size_t> tried;
-    keys_->scan(text, [&](std::span<const Match> keys) {
-      for (const Match& key : keys) {
-        if (key.end > next) {
-          for (; !tried.empty(); tried.pop_back()) is_tried[tried.back()] = false;
-          move_to(key.end - 1);
+    // For each pattern visited, the start of the line after.
+    IntegerMap<std::size_t, std::size_t> tried_until;
+    keys_->scan(subject, [&](Line key, std::span<const std::uint32_t> members) {
+      if (key.end > next) move_to(key.end - 1);
+      if (key.start < line.start || key.end > line.end) return;
+      for (const std::uint32_t member : members) {
+        const std::size_t id = keyed_[member];
+        if (matches != nullptr && patterns_[id].is_found_by_key()) {
+          patterns_[id].find_at(subject, rules_, line, key, *matches);
+        } else if (std::exchange(tried_until[id + 1], next) != next) {
+          visit(line, id);
         }
-        if (is_tried[key.id]) continue;
-        is_tried[tried.emplace_back(key.id)] = true;
-        visit(line, keyed_[key.id]);
       }
-      return true;
     });
   }
 
@@ -157,7 +163,7 @@ class WildcardList {
   std::vector<std::size_t> keyless_;
   std::vector<std::size_t> keyed_;
   /// Of keyed_, if there are several.
-  std::optional<Matcher> keys_;
+  std::optional<WildcardKeys> keys_;
 };
 
 }  // namespace detail::approximate

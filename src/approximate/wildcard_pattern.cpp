@@ -1,7 +1,9 @@
 #include "approximate/wildcard_pattern.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <span>
+#include <utility>
 
 #include "sennit/error.hpp"
 #include "sennit/finder.hpp"
@@ -10,9 +12,6 @@
 namespace sennit::detail::approximate {
 namespace {
 
-using Run = WildcardPattern::Run;
-using Segment = WildcardPattern::Segment;
-
 constexpr std::size_t kNone = std::string_view::npos;
 
 /// Places segments in one line.
@@ -20,49 +19,82 @@ class Placer {
  public:
   Placer(const Subject& subject, Line line) : subject_(subject), text_(subject.text().substr(0, line.end)) {}
 
-  /// Where the segment ends if it starts at `start`, or kNone.
-  std::size_t end_from(const Segment& segment, std::size_t start) const {
-    return follow(segment, start) == segment.size() ? start : kNone;
+  /// Where the runs end if they start at `start`, or kNone.
+  std::size_t end_of(std::span<const PlainRun> runs, std::size_t start) const {
+    return follow(runs, start) == runs.size() ? start : kNone;
   }
 
-  /// The first place from `from` on. Where a run fails, the segment leaps to that run's next occurrence.
-  std::optional<Line> first(const Segment& segment, std::size_t from) const {
+  /// Hands over the places from `from` on, in order, until `visit` returns false. Where a run fails, the
+  /// segment leaps to that run's next occurrence. If that proves slower than Shift-And, the latter takes
+  /// over.
+  template <class Visit>
+  void for_each_place(const Segment& segment, std::size_t from, const Visit& visit) const {
+    std::size_t compared = 0;
     for (std::size_t start = from; start <= text_.size();) {
+      if (is_slower_than_shift_and(segment, compared, start - from))
+        return shift_and_places(subject_, segment, {start, text_.size()}, std::cref(visit));
       std::size_t at = start;
-      const std::size_t failed = follow(segment, at);
-      if (failed == segment.size()) return Line{start, at};
+      const std::size_t failed = follow(segment.runs, at);
+      compared += at - start;
       threads::poll_cancelled(at - start + 8);
+      if (failed == segment.runs.size()) {
+        if (!visit(Line{start, at})) return;
+        start = after(start);
+        continue;
+      }
       const std::size_t skipped =
-          at < text_.size() ? sennit::find(text_.substr(at + 1), segment[failed].plain) : kNone;
-      if (skipped == kNone) break;
-      start = std::max(after(start), start_before(std::span(segment).first(failed), at + 1 + skipped));
+          at < text_.size() ? sennit::find(text_.substr(at + 1), segment.runs[failed].plain) : kNone;
+      if (skipped == kNone) return;
+      start = std::max(after(start), start_before(std::span(segment.runs).first(failed), at + 1 + skipped));
     }
-    return {};
   }
 
   /// Where the middle segments end if each takes its first place from `from` on, or kNone.
   std::size_t place_all(std::span<const Segment> segments, std::size_t from) const {
     for (const Segment& segment : segments) {
-      const std::optional<Line> place = first(segment, from);
-      if (!place) return kNone;
-      from = place->end;
+      for_each_place(segment, std::exchange(from, kNone), [&](Line place) {
+        from = place.end;
+        return false;
+      });
+      if (from == kNone) break;
     }
     return from;
   }
 
   /// Whether the segment ends at `end` and starts no earlier than `from`.
   bool ends_at(const Segment& segment, std::size_t from, std::size_t end) const {
-    const std::size_t start = start_before(segment, end);
-    return start >= from && end_from(segment, start) == end;
+    const std::size_t start = start_before(segment.runs, end);
+    return start >= from && end_of(segment.runs, start) == end;
+  }
+
+  /// An edge before which no runs that end at or after `end` can start; exact if they do end there.
+  std::size_t start_before(std::span<const PlainRun> runs, std::size_t end) const {
+    std::size_t at = subject_.edge_up_to(end);
+    for (std::size_t i = runs.size(); i-- > 0;) {
+      for (std::size_t gap = runs[i].gap; gap > 0 && at > 0; --gap) at = subject_.edge_up_to(at - 1);
+      at = subject_.edge_up_to(at - std::min(at, runs[i].plain.size()));
+    }
+    return at;
+  }
+
+ private:
+  /// Once `compared` bytes have brought the segment `advance` bytes on.
+  static bool is_slower_than_shift_and(const Segment& segment, std::size_t compared, std::size_t advance) {
+    // In the time that it takes to compare a byte: making the masks, for the segment and for each of its
+    // rows, and a step apart from the words of its state.
+    constexpr std::size_t kSetUp = 1024;
+    constexpr std::size_t kRowSetUp = 8;
+    constexpr std::size_t kStep = 16;
+    return compared > kSetUp + kRowSetUp * segment.size + advance * (kStep + segment.size / 256) &&
+           segment.size <= UINT32_MAX;
   }
 
   std::size_t after(std::size_t at) const { return at < text_.size() ? subject_.edge_after(at) : at + 1; }
 
- private:
   /// Moves `at` over the runs that fit, and returns their number. It ends at the line's end if a gap does.
-  std::size_t follow(const Segment& segment, std::size_t& at) const {
-    for (std::size_t i = 0; i < segment.size(); ++i) {
-      const Run& run = segment[i];
+  std::size_t follow(std::span<const PlainRun> runs, std::size_t& at) const {
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      const PlainRun& run = runs[i];
       if (!text_.substr(at).starts_with(run.plain) || !subject_.is_edge(at + run.plain.size())) return i;
       at += run.plain.size();
       for (std::size_t gap = run.gap; gap > 0; --gap) {
@@ -70,17 +102,7 @@ class Placer {
         at = subject_.edge_after(at);
       }
     }
-    return segment.size();
-  }
-
-  /// An edge before which no runs that end at or after `end` can start; exact if they do end there.
-  std::size_t start_before(std::span<const Run> runs, std::size_t end) const {
-    std::size_t at = subject_.edge_up_to(end);
-    for (std::size_t i = runs.size(); i-- > 0;) {
-      for (std::size_t gap = runs[i].gap; gap > 0 && at > 0; --gap) at = subject_.edge_up_to(at - 1);
-      at = subject_.edge_up_to(at - std::min(at, runs[i].plain.size()));
-    }
-    return at;
+    return runs.size();
   }
 
   const Subject& subject_;
@@ -90,41 +112,35 @@ class Placer {
 }  // namespace
 
 WildcardPattern::WildcardPattern(std::string_view pattern, std::size_t id, const Rules& rules)
-    : segments_(1, Segment(1)), id_(id) {
+    : segments_(1), id_(id) {
   for (std::size_t at = 0; at < pattern.size(); ++at) {
-    Segment& segment = segments_.back();
+    std::vector<PlainRun>& runs = segments_.back().runs;
     if (pattern[at] == '*') {
-      segments_.emplace_back(1);
+      segments_.emplace_back();
     } else if (pattern[at] == '?') {
-      ++segment.back().gap;
+      ++runs.back().gap;
     } else {
       if (pattern[at] == '\\') ++at;
       if (at == pattern.size())
         throw ArgumentError(describe("pattern", id, pattern) +
                             " ends in a lone backslash; write \\\\ to match one");
-      if (segment.back().gap > 0) segment.emplace_back();
-      segment.back().plain += pattern[at];
+      if (runs.back().gap > 0) runs.emplace_back();
+      runs.back().plain += pattern[at];
     }
   }
-  if (!rules.folds()) return;
-  for (Segment& segment : segments_) {
-    for (Run& run : segment) run.plain = rules.folded(run.plain);
-  }
-}
-
-std::string_view WildcardPattern::key() const {
-  std::string_view key;
-  for (const Segment& segment : segments_) {
-    for (const Run& run : segment) {
-      if (run.plain.size() > key.size()) key = run.plain;
+  for (std::size_t i = 0; i < segments_.size(); ++i) {
+    for (std::size_t j = 0; j < segments_[i].runs.size(); ++j) {
+      PlainRun& run = segments_[i].runs[j];
+      if (rules.folds()) run.plain = rules.folded(run.plain);
+      segments_[i].size += run.plain.size() + run.gap;
+      if (run.plain.size() > key().size()) key_ = {i, j};
     }
   }
-  return key;
 }
 
 bool WildcardPattern::matches(const Subject& subject, Line line) const {
   const Placer placer(subject, line);
-  const std::size_t head_end = placer.end_from(segments_.front(), line.start);
+  const std::size_t head_end = placer.end_of(segments_.front().runs, line.start);
   if (segments_.size() == 1 || head_end == kNone) return head_end == line.end;
   const std::size_t from = placer.place_all(std::span(segments_).subspan(1, segments_.size() - 2), head_end);
   return from != kNone && placer.ends_at(segments_.back(), from, line.end);
@@ -139,17 +155,16 @@ void WildcardPattern::find(const Subject& subject, const Rules& rules, Line line
   }
   const Placer placer(subject, line);
   const std::string_view text = subject.text();
-  const auto next = [&](const Segment& segment, Line place) {
-    threads::poll_cancelled(place.end - place.start + 8);
-    return placer.first(segment, placer.after(place.start));
-  };
-
-  std::optional<Line> head = placer.first(segments_.front(), line.start);
-  for (; head; head = next(segments_.front(), *head)) {
-    if (!rules.may_start(text, head->start)) continue;
-    if (segments_.size() > 1) break;
-    if (rules.may_end(text, head->end)) matches.push_back({head->start, head->end, id_});
-  }
+  std::optional<Line> head;
+  placer.for_each_place(segments_.front(), line.start, [&](Line place) {
+    if (!rules.may_start(text, place.start)) return true;
+    if (segments_.size() > 1) {
+      head = place;
+    } else if (rules.may_end(text, place.end)) {
+      matches.push_back({place.start, place.end, id_});
+    }
+    return !head;
+  });
   if (!head) return;
 
   // If the first head leads to no match, a later one, which leaves less room, cannot.
@@ -158,11 +173,29 @@ void WildcardPattern::find(const Subject& subject, const Rules& rules, Line line
   const Segment& last = segments_.back();
   std::size_t end = placer.ends_at(last, from, line.end) ? line.end : kNone;
   if (end == kNone) {
-    for (std::optional<Line> tail = placer.first(last, from); tail; tail = next(last, *tail)) {
-      if (rules.may_end(text, tail->end)) end = tail->end;
-    }
+    placer.for_each_place(last, from, [&](Line tail) {
+      if (rules.may_end(text, tail.end)) end = tail.end;
+      return true;
+    });
   }
   if (end != kNone) matches.push_back({head->start, end, id_});
+}
+
+bool WildcardPattern::is_found_by_key() const {
+  // Trying a longer one at each key could take longer than Shift-And.
+  constexpr std::size_t kLongestTried = 64;
+  return segments_.size() == 1 && segments_.front().size <= kLongestTried;
+}
+
+void WildcardPattern::find_at(const Subject& subject, const Rules& rules, Line line, Line key,
+                              std::vector<Match>& matches) const {
+  const Placer placer(subject, line);
+  const std::span<const PlainRun> runs = segments_.front().runs;
+  const std::size_t start = placer.start_before(runs.first(key_.run), key.start);
+  if (start < line.start || placer.end_of(runs.first(key_.run), start) != key.start) return;
+  const std::size_t end = placer.end_of(runs.subspan(key_.run), key.start);
+  if (end != kNone && rules.may_start(subject.text(), start) && rules.may_end(subject.text(), end))
+    matches.push_back({start, end, id_});
 }
 
 }  // namespace sennit::detail::approximate

@@ -2,92 +2,20 @@
 
 #include <gtest/gtest.h>
 
-#include "approximate/core.hpp"
-#include "approximate/oracle.hpp"
+#include "approximate/cases.hpp"
 #include "sennit/error.hpp"
 #include "sennit/motif.hpp"
-#include "support/guarded.hpp"
-#include "support/strings.hpp"
 
 namespace sennit {
 
 using namespace detail;
 
-void PrintTo(const ApproximateMatch& match, std::ostream* out) {
-  *out << match.start << '-' << match.end << '~' << match.distance << '#' << match.id;
-}
-
 namespace {
 
-using approximate::Core;
-using approximate::Engine;
+using namespace test::sites;
 using test::Random;
 using test::repeat;
-using namespace test::inexact;
 using Matches = std::vector<ApproximateMatch>;
-using Strings = std::vector<std::string>;
-
-Core core_of(const Strings& patterns, std::size_t k, const ApproximateOptions& options, bool on_bases,
-             const approximate::Tuning& tuning) {
-  return {std::vector<std::string_view>(patterns.begin(), patterns.end()),
-          {k, options.all_ends, options.substitutions_only, on_bases, approximate::Rules::of(options)},
-          tuning};
-}
-
-/// Runs every engine, in whole and in small chunks. Returns the number of matches.
-std::size_t check(const std::string& text, const Strings& patterns, std::size_t k,
-                  const ApproximateOptions& options, bool on_bases = false) {
-  static test::GuardedMemory memory(1 << 19);
-  const Matches expected = naive_approximate(text, patterns, k, options, on_bases);
-  for (const approximate::Tuning tuning : {approximate::Tuning{},
-                                           {Engine::pieces, 0},
-                                           {Engine::pieces, 16 + text.size() / 7},
-                                           {Engine::scan, 16 + text.size() / 2}}) {
-    const std::string_view placed = tuning.chunk_bytes == 0 ? memory.at_end(text) : memory.at_start(text);
-    EXPECT_EQ(core_of(patterns, k, options, on_bases, tuning).find_all(placed), expected)
-        << "engine " << static_cast<int>(tuning.engine) << ", chunk " << tuning.chunk_bytes << ", k " << k
-        << ", " << patterns.front() << " in " << text.substr(0, 2000);
-  }
-  return expected.size();
-}
-
-Strings draw(Random& random, const Strings& alphabet, std::size_t length) {
-  Strings letters;
-  while (letters.size() < length) letters.push_back(random.pick(alphabet));
-  return letters;
-}
-
-std::string join(const Strings& letters) {
-  std::string text;
-  for (const std::string& letter : letters) text += letter;
-  return text;
-}
-
-/// Noise, with copies of the pattern that have about k errors.
-std::string plant(Random& random, const Strings& alphabet, const Strings& pattern, std::size_t k,
-                  bool indels) {
-  std::string text;
-  for (std::size_t copies = random.between(1, 3); copies > 0; --copies) {
-    if (random.below(3) != 0) text += join(draw(random, alphabet, random.below(250)));
-    if (random.below(3) == 0) text += random.below(2) == 0 ? "\n" : " ";
-    Strings copy = pattern;
-    for (std::size_t errors = random.between(k / 2, k + 1); errors > 0; --errors) {
-      std::string& letter = copy[random.below(copy.size())];
-      const std::size_t kind = indels ? random.below(3) : 0;
-      if (kind != 1) letter.clear();
-      if (kind != 2) letter += random.pick(alphabet);
-    }
-    text += join(copy);
-    if (random.below(2) == 0) text += random.below(2) == 0 ? "\r\n" : "\n";
-  }
-  return text;
-}
-
-Strings letters_of(std::string_view bytes) {
-  Strings letters;
-  for (const char byte : bytes) letters.emplace_back(1, byte);
-  return letters;
-}
 
 TEST(Approximate, ReportsEachSiteOnce) {
   EXPECT_EQ(find_approximate("a cable", "table", 1), (Matches{{2, 7, 1}}));
@@ -248,13 +176,7 @@ TEST(Motif, AgreesWithTheTable) {
     const std::size_t k = random.below(5);
     const ApproximateOptions options = {.substitutions_only = round % 2 == 0, .line_end = LineEnd::lf};
     const Strings motif = draw(random, random.pick(codes), k + random.between(1, round % 5 == 0 ? 90 : 24));
-    Strings instance = motif;
-    for (std::string& letter : instance) {
-      const char code = letter.front();
-      do {
-        letter = random.pick(bases);
-      } while (!covers(code, static_cast<unsigned char>(letter.front())));
-    }
+    const Strings instance = instance_of(random, bases, motif);
     matches += check(plant(random, bases, instance, k, !options.substitutions_only), {join(motif)}, k,
                      options, true);
   }

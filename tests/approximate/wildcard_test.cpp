@@ -2,7 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
+
 #include "approximate/oracle.hpp"
+#include "approximate/piece_cuts.hpp"
+#include "approximate/wildcard_pattern.hpp"
 #include "sennit/error.hpp"
 #include "support/strings.hpp"
 
@@ -96,6 +100,85 @@ TEST(Wildcard, ListsUnderEveryOption) {
     matches += expected.size();
   }
   EXPECT_GT(matches, 4000U);
+}
+
+/// Few letters, so that keys are shared; some fold to several, and some are not ASCII.
+const Strings kWildcardLetters[] = {{"a", "b", "c", "A", " "},
+                                    {"s", "S", "ß", "ﬃ", "f", "i"},
+                                    {"a", "ж", "Ж", "ڶ", "\xC3", std::string(1, '\0')}};
+
+WildcardOptions wildcard_options(test::Random& random) {
+  const auto one_in = [&](std::size_t n) { return random.below(n) == 0; };
+  return {one_in(4) ? Unit::bytes : Unit::code_points, !one_in(3), one_in(2), false, one_in(5), one_in(8),
+          static_cast<LineEnd>(random.below(3))};
+}
+
+TEST(Wildcard, LongListsThatShareTheirRuns) {
+  test::Random random(2);
+  std::size_t matches = 0;
+  for (std::size_t round = 0; round < 15; ++round) {
+    const Strings& letters = random.pick(kWildcardLetters);
+    const WildcardOptions options = wildcard_options(random);
+    Strings patterns(approximate::kLongList - 1 + round % 3);
+    std::string text;
+    for (std::string& pattern : patterns) {
+      std::string instance;
+      for (std::size_t length = random.between(1, random.below(8) == 0 ? 80 : 14); length > 0; --length) {
+        const std::string& letter = random.pick(letters);
+        pattern += random.below(4) == 0 ? "?" : random.below(40) == 0 ? "*" : letter;
+        instance += letter;
+      }
+      if (text.size() < 80) text += instance + random.pick(Strings{"", " ", "\n", "\r\n"});
+    }
+    const Spans expected = naive_wildcards(text, patterns, options);
+    ASSERT_EQ(WildcardMatcher(patterns, options).find_all(text), expected) << round;
+    matches += expected.size();
+  }
+  EXPECT_GT(matches, 1000U);
+}
+
+TEST(Wildcard, LongSegmentsInTextThatNearlyFitsEverywhere) {
+  test::Random random(3);
+  std::size_t matches = 0;
+  for (std::size_t round = 0; round < 60; ++round) {
+    const Strings& letters = kWildcardLetters[round % 3];
+    const std::size_t size = std::array{63, 64, 65, 127, 128, 129, 200}[round % 7];
+    std::string pattern;
+    for (std::size_t row = 0; row < size; ++row) pattern += random.below(3) == 0 ? letters[0] : "?";
+    if (round % 4 == 1) pattern += letters[2];
+    if (round % 5 == 1) pattern = round % 2 == 0 ? letters[1] + "*" + pattern + "*?" : "?*" + pattern;
+    std::string text;
+    for (std::size_t row = 0; row < 3 * size + 100; ++row)
+      text += row > 60 && random.below(60) == 0 ? random.pick(letters) : letters[0];
+    WildcardOptions options = wildcard_options(random);
+    options.whole_words = options.whole_lines = false;
+    const Spans expected = naive_wildcards(text, {pattern}, options);
+    ASSERT_EQ(find_wildcard(text, pattern, options), expected) << round;
+    matches += expected.size();
+  }
+  EXPECT_GT(matches, 1000U);
+}
+
+TEST(Wildcard, ShiftAndFindsEveryPlace) {
+  const Strings letters = {"s", "ß", "x"};
+  const approximate::Rules rules = {.unit = Unit::code_points, .ignore_case = true};
+  const WildcardOptions options = {.unit = Unit::code_points, .overlapping = true, .ignore_case = true};
+  for (const std::string& pattern : test::all_strings("s?", 4)) {
+    if (pattern.empty()) continue;
+    const approximate::WildcardPattern parsed(pattern, 0, rules);
+    for (const std::string& numbers : test::all_strings("012", 5)) {
+      std::string text;
+      for (const char number : numbers) text += letters[number - '0'];
+      const approximate::Subject subject(text, rules);
+      Spans found;
+      approximate::shift_and_places(
+          subject, parsed.segments().front(), {0, subject.text().size()}, [&](Line place) {
+            found.push_back({subject.original_start(place.start), subject.original_end(place.end), 0});
+            return true;
+          });
+      ASSERT_EQ(found, naive_wildcards(text, {pattern}, options)) << pattern << ' ' << text;
+    }
+  }
 }
 
 }  // namespace
