@@ -1,12 +1,14 @@
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple, TypeAlias, overload
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, overload
 
 from typing_extensions import Self
 
 from ._typing import Column, Path, Text
 
-# An array of token ids is a buffer, and so a Text.
-_Pattern: TypeAlias = Text | Sequence[int]
+class _Array(Protocol):
+    def __array__(self) -> Any: ...
+
+_Pattern: TypeAlias = Text | Sequence[int] | _Array
 _Patterns: TypeAlias = Column | Iterable[_Pattern | None]
 _Documents: TypeAlias = _Patterns | Iterable[_Pattern | tuple[str, _Pattern]] | Mapping[str, _Pattern]
 
@@ -65,7 +67,7 @@ class Index:
     @overload
     def count_many(
         self, patterns: Sequence[_Pattern], *, shard: int | None = None, threads: int = 1
-    ) -> list[int]: ...  # type: ignore[overload-overlap]
+    ) -> list[int]: ...
     @overload
     def count_many(
         self, patterns: _Patterns, *, shard: int | None = None, threads: int = 1
@@ -73,6 +75,16 @@ class Index:
     def locate(
         self, pattern: _Pattern, *, limit: int | None = None, shard: int | None = None
     ) -> list[Location]: ...
+    @overload
+    def locate_many(
+        self,
+        patterns: Sequence[_Pattern],
+        *,
+        limit: int | None = None,
+        shard: int | None = None,
+        threads: int = 1,
+    ) -> list[list[Location]]: ...
+    @overload
     def locate_many(
         self,
         patterns: _Patterns,
@@ -80,7 +92,7 @@ class Index:
         limit: int | None = None,
         shard: int | None = None,
         threads: int = 1,
-    ) -> list[list[Location] | Any]: ...
+    ) -> list[list[Location] | None]: ...
     def match_length(self, document: int, offset: int, pattern: _Pattern) -> int: ...
     def continuations(
         self, pattern: _Pattern, *, limit: int | None = None, shard: int | None = None

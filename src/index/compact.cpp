@@ -74,10 +74,10 @@ Index Index::compact(const std::filesystem::path& folder, const IndexOptions& op
   IndexOptions appending = options;
   appending.append = true;
   Builder builder(folder, appending);
-  const Index before = open(folder);
-  const std::vector<ShardEntry>& shards = before.corpus_->entries();
-  const CompactionPlan plan = plan_compaction(*before.corpus_, options);
-  if (plan.runs.empty()) return before;
+  // Shards are mapped one at a time from here on, so that the pages of each are let go once it is read.
+  const CompactionPlan plan = plan_compaction(Corpus(folder), options);
+  if (plan.runs.empty()) return open(folder);
+  const std::vector<ShardEntry> shards = Manifest::read(folder).shards;
 
   builder.forget_shards();
   std::size_t s = 0;
@@ -85,9 +85,9 @@ Index Index::compact(const std::filesystem::path& folder, const IndexOptions& op
   for (const Range run : plan.runs) {
     for (; s < run.begin; ++s) builder.keep(shards[s]);
     for (; s < run.end; ++s) {
-      // Mapped again, so that its pages are let go as soon as it is read.
-      copy_documents(Shard(shard_path(folder, shards[s].id)), builder);
-      done += before.corpus_->original().shard(s).content_size();
+      const Shard shard(shard_path(folder, shards[s].id));
+      copy_documents(shard, builder);
+      done += shard.original().content_size();
       if (progress) progress(done, plan.bytes);
     }
   }

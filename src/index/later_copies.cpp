@@ -43,11 +43,8 @@ class WindowStream {
 
   /// Returns false after the last window.
   bool advance() {
-    constexpr std::size_t kAhead = 16;
     for (threads::CancelPoll poll; rank_ < size_; poll.advance(16)) {
-      const char* ahead = text_.data() + start_of(std::min(rank_ + kAhead, size_ - 1));
-      __builtin_prefetch(ahead);
-      __builtin_prefetch(ahead + std::min<std::size_t>(length_ - 1, 64));
+      prefetch(std::min(rank_ + kAhead, size_ - 1));
       start_ = start_of(rank_++);
       if (is_whole()) return true;
     }
@@ -63,6 +60,14 @@ class WindowStream {
   std::string_view peek(std::size_t ranks) const { return text_.substr(start_of(rank_ + ranks), length_); }
 
  private:
+  static constexpr std::size_t kAhead = 16;
+
+  [[gnu::always_inline]] void prefetch(std::size_t rank) const {
+    const char* window = text_.data() + start_of(rank);
+    __builtin_prefetch(window);
+    __builtin_prefetch(window + std::min<std::size_t>(length_ - 1, 64));
+  }
+
   std::size_t start_of(std::size_t rank) const {
     return shard_ != nullptr ? shard_->suffix(rank) : boundary_suffixes_[rank];
   }
@@ -156,51 +161,59 @@ void merge_by_heap(std::vector<WindowStream*> heap, Group& group, Tick tick) {
   }
 }
 
-/// The first position of each window of one round.
+/// The first position of each window of one round. A slot has only a window's number and a few bits of its
+/// hash, so that the table stays in the cache while the text passes through it.
 class FirstPositions {
  public:
-  struct Slot {
-    const char* window;
-    std::size_t first;
-    std::uint32_t hash;
-    std::uint32_t round;
-  };
+  static constexpr unsigned kNumberBits = 20;
 
-  explicit FirstPositions(std::size_t most_windows) : slots_(2 * most_windows + 1), most_(most_windows) {}
+  /// Fewer than 2^kNumberBits.
+  explicit FirstPositions(std::size_t most_windows)
+      : slots_(2 * most_windows + 1), entries_(most_windows + 1) {}
 
   void next_round() {
-    if (++round_ == 0) std::ranges::fill(slots_, Slot{nullptr, 0, 0, round_++});
-    size_ = 0;
+    for (; size_ != 0; --size_) slots_[entries_[size_].slot] = 0;
   }
 
   /// A new window has SIZE_MAX.
   std::size_t& operator[](std::string_view window) {
     const std::uint64_t hash = hash_bytes(window, seed_);
-    const auto low = static_cast<std::uint32_t>(hash);
-    Slot& slot = slots_[linear_probe(home_slot(hash, slots_.size()), slots_.size(), [&](std::size_t at) {
-      const Slot& other = slots_[at];
-      return other.round != round_ ||
-             (other.hash == low && window == std::string_view(other.window, window.size()));
-    })];
-    if (slot.round == round_) return slot.first;
-    if (++size_ > most_) throw FormatError("the index is damaged: its suffixes are out of order");
-    slot = {window.data(), SIZE_MAX, low, round_};
-    return slot.first;
+    const std::uint32_t tag = static_cast<std::uint32_t>(hash) << kNumberBits;
+    const std::size_t slot = linear_probe(home_slot(hash, slots_.size()), slots_.size(), [&](std::size_t at) {
+      const std::uint32_t number = slots_[at] ^ tag;
+      return slots_[at] == 0 || (number >> kNumberBits == 0 &&
+                                 window == std::string_view(entries_[number].window, window.size()));
+    });
+    if (slots_[slot] != 0) return entries_[slots_[slot] ^ tag].first;
+    if (++size_ == entries_.size()) throw FormatError("the index is damaged: its suffixes are out of order");
+    slots_[slot] = tag | size_;
+    entries_[size_] = {window.data(), SIZE_MAX, slot};
+    return entries_[size_].first;
   }
 
  private:
-  std::vector<Slot> slots_;
-  std::size_t most_;
-  std::size_t size_ = 0;
-  std::uint32_t round_ = 0;
+  struct Entry {
+    const char* window;
+    std::size_t first;
+    std::size_t slot;
+  };
+
+  std::vector<std::uint32_t> slots_;
+  /// Numbered from 1.
+  std::vector<Entry> entries_;
+  std::uint32_t size_ = 0;
   std::uint64_t seed_ = seed_of_the_process();
 };
+
+// Enough to pay for a visit to each stream, and few enough that the table stays in the cache.
+constexpr std::size_t kRanksPerRound = 64;
+// A round visits every stream, although in the worst case only one moves on.
+constexpr Range kShardsForHashing = {4, 4096};
+static_assert(2 * kShardsForHashing.end * (kRanksPerRound + 2) >> FirstPositions::kNumberBits == 0);
 
 /// The streams are in order of position, so the first one that has a window has its first position.
 template <class Tick>
 void merge_by_hashing(std::vector<WindowStream*> streams, Group& group, Tick tick) {
-  // Enough to pay for a visit to each stream, and few enough that the table and its text stay in the cache.
-  constexpr std::size_t kRanksPerRound = 96;
   std::size_t most_windows = 0;
   for (const WindowStream* stream : streams)
     most_windows += std::min(stream->suffixes_left(), kRanksPerRound) + 2;
@@ -236,10 +249,8 @@ void merge_by_hashing(std::vector<WindowStream*> streams, Group& group, Tick tic
 BitVector find_later_copies(const Corpus& corpus, std::size_t length, std::size_t distance,
                             const IndexProgress& progress, BitVector* repeated) {
   constexpr std::size_t kReportEvery = std::size_t{1} << 18;
-  // A hash reads the whole window, where a comparison stops at the first difference. And a round visits every
-  // stream, although in the worst case only one moves on.
+  // A hash reads the whole window, where a comparison stops at the first difference.
   constexpr std::size_t kLongestHashed = 1024;
-  constexpr Range kShardsForHashing = {4, 4096};
   const std::size_t bytes = length * corpus.unit();
   std::deque<WindowStream> streams;
   std::size_t suffixes = 0;

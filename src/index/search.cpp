@@ -52,6 +52,16 @@ struct Gap {
       const char* words = entries.data() + 4 * ranks.begin;
       for (std::size_t i = 0; i < kKeyGap; ++i)
         found[i] = simd::load_word<std::uint32_t>(words + 4 * i) >> shift == wanted;
+    } else if (ranks.begin + kKeyGap <= entries.size()) {
+      // Every eighth entry starts at the same bit of a byte, so the tag is shifted and not the entries.
+      for (std::size_t lane = 0; lane < 8; ++lane) {
+        const std::size_t bit = (ranks.begin + lane) * entries.bits() + shift;
+        const std::uint32_t mask = ((1U << (entries.bits() - shift)) - 1) << bit % 8;
+        const char* bytes = entries.data() + bit / 8;
+#pragma GCC unroll 8
+        for (std::size_t i = lane; i < lane + kKeyGap; i += 8, bytes += entries.bits())
+          found[i] = (simd::load_word<std::uint16_t>(bytes) & mask) == wanted << bit % 8;
+      }
     } else {
       const std::uint32_t mask = (1U << (entries.bits() - shift)) - 1;
       for (std::size_t i = 0, bit = ranks.begin * entries.bits() + shift; i < ranks.size();
