@@ -1,4 +1,4 @@
-// An index of folded text or tokens answers as its model does, also after compaction. With a damaged shard it
+// An index of any kind answers as its model does, also after compaction. With a damaged shard it
 // is refused, or stays within its files.
 #include "frame/files.hpp"
 #include "index/folder.hpp"
@@ -48,7 +48,6 @@ void ask_everything(const Index& index, Pattern pattern, std::size_t min_length)
   index.continuations(pattern);
   index.documents(std::span<const Pattern>(&pattern, 1), {});
   index.overlap(pattern, {min_length});
-  index.repeats({min_length});
   for (const Location& place : index.locate(pattern, {.limit = 20})) {
     index.note(place.document);
     if constexpr (std::is_same_v<Pattern, Tokens>) {
@@ -58,6 +57,8 @@ void ask_everything(const Index& index, Pattern pattern, std::size_t min_length)
       index.read(place, index.match_length(place, pattern));
     }
   }
+  if (index.options().compressed) return;
+  index.repeats({min_length});
   const auto drop = [](std::size_t, auto) {};
   std::is_same_v<Pattern, Tokens> ? index.dedup_tokens(drop, {min_length}) : index.dedup(drop, {min_length});
 }
@@ -68,6 +69,7 @@ void check(Bytes& bytes) {
   for (bool* flag :
        {&options.ignore_case, &options.ignore_accents, &options.ignore_spacing, &options.ignore_punctuation})
     *flag = options.token_bits == 0 && bytes.below(2) != 0;
+  options.compressed = bytes.below(4) == 0;
   const std::size_t min_length = 1 + bytes.size(12);
   const Alphabet letters = bytes.alphabet(kLetters);
   std::vector<std::u32string> documents(bytes.between(1, 4));
@@ -87,8 +89,8 @@ void check(Bytes& bytes) {
   const std::vector patterns = {symbols_of(pattern, options.token_bits),
                                 symbols_of(bytes.excerpt(all, 3), options.token_bits)};
   const test::IndexCheck model(index, documents);
-  for (const std::string_view wrong :
-       {model.reading(), model.searching(patterns, min_length), model.repeating(min_length)})
+  for (const std::string_view wrong : {model.reading(), model.searching(patterns, min_length),
+                                       options.compressed ? "" : model.repeating(min_length)})
     require(wrong.empty(), std::string(wrong) + " differs from the model");
 
   damage_a_shard(folder.path(), bytes);

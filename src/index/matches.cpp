@@ -38,36 +38,42 @@ void locate_in_shard(const Corpus& corpus, std::size_t s, std::string_view patte
   for (const std::size_t position : positions) places.push_back(corpus.original_location(position));
 }
 
-/// Calls visit(the pattern's number, shard, ranks) for each pattern and shard, the shards in order, except
-/// where is_done(number). A task stays in one shard for all its patterns, which keeps its keys in the cache.
-template <class IsDone, class Visit>
-void search_all(const Corpus& corpus, Range shards, std::span<const std::string_view> patterns,
-                std::size_t threads, IsDone is_done, Visit visit) {
+/// A result for each pattern, made by add(result, pattern, shard, ranks) for the shards in order, until
+/// is_done(result). A task stays in one shard for all its patterns, which keeps that shard's keys in the
+/// cache.
+template <class Result, class IsDone, class Add>
+std::vector<Result> search_all(const Corpus& corpus, Range shards, std::span<const std::string_view> patterns,
+                               std::size_t threads, IsDone is_done, Add add) {
   constexpr std::size_t kLeastTask = 16 * kSearchBatch;
   constexpr std::size_t kMostTask = 256 * kSearchBatch;
-  if (shards.size() == 0) return;
+  std::vector<Result> results(patterns.size());
+  if (shards.size() == 0) return results;
   const std::vector<std::size_t> order = search_order(corpus.shard(shards.begin), patterns);
-  const std::size_t task_size = threads == 1 ? kMostTask : kLeastTask;
+  const std::size_t task_size = threads == 1 && shards.size() > 1 ? kMostTask : kLeastTask;
   threads::parallel_for((patterns.size() + task_size - 1) / task_size, threads, [&](std::size_t task) {
-    const std::size_t end = std::min(patterns.size(), (task + 1) * task_size);
+    const std::span<const std::size_t> ids =
+        std::span(order).subspan(task * task_size, std::min(task_size, order.size() - task * task_size));
+    std::vector<Result> found(ids.size());
     for (std::size_t s = shards.begin; s < shards.end; ++s) {
-      for (std::size_t at = task * task_size; at < end;) {
-        std::size_t ids[kSearchBatch];
+      for (std::size_t at = 0; at < ids.size();) {
+        Result* open[kSearchBatch];
         std::string_view batch[kSearchBatch];
         std::size_t count = 0;
-        for (; at < end && count < kSearchBatch; ++at) {
-          ids[count] = order[at];
-          batch[count] = patterns[order[at]];
-          count += is_done(order[at]) ? 0 : 1;
+        for (; at < ids.size() && count < kSearchBatch; ++at) {
+          open[count] = &found[at];
+          batch[count] = patterns[ids[at]];
+          count += is_done(found[at]) ? 0 : 1;
         }
         for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(batch[i].data());
         Range ranks[kSearchBatch];
         corpus.shard(s).find(std::span(batch, count), ranks);
-        for (std::size_t i = 0; i < count; ++i) visit(ids[i], s, ranks[i]);
+        for (std::size_t i = 0; i < count; ++i) add(*open[i], batch[i], s, ranks[i]);
         threads::poll_cancelled(64 * count);
       }
     }
+    for (std::size_t at = 0; at < ids.size(); ++at) results[ids[at]] = std::move(found[at]);
   });
+  return results;
 }
 
 }  // namespace
@@ -138,25 +144,22 @@ std::size_t count_matches(const Corpus& corpus, Range shards, std::string_view p
 
 std::vector<std::size_t> count_matches(const Corpus& corpus, Range shards,
                                        std::span<const std::string_view> patterns, std::size_t threads) {
-  std::vector<std::size_t> counts(patterns.size());
-  search_all(
+  return search_all<std::size_t>(
       corpus, shards, patterns, threads, [](std::size_t) { return false; },
-      [&](std::size_t id, std::size_t s, Range ranks) {
-        counts[id] += count_in_shard(corpus, s, patterns[id], ranks);
+      [&](std::size_t& count, std::string_view pattern, std::size_t s, Range ranks) {
+        count += count_in_shard(corpus, s, pattern, ranks);
       });
-  return counts;
 }
 
 std::vector<std::vector<Location>> locate_matches(const Corpus& corpus, Range shards,
                                                   std::span<const std::string_view> patterns,
                                                   std::size_t limit, std::size_t threads) {
-  std::vector<std::vector<Location>> places(patterns.size());
-  search_all(
-      corpus, shards, patterns, threads, [&](std::size_t id) { return places[id].size() >= limit; },
-      [&](std::size_t id, std::size_t s, Range ranks) {
-        locate_in_shard(corpus, s, patterns[id], ranks, limit, places[id]);
+  return search_all<std::vector<Location>>(
+      corpus, shards, patterns, threads,
+      [limit](const std::vector<Location>& places) { return places.size() >= limit; },
+      [&](std::vector<Location>& places, std::string_view pattern, std::size_t s, Range ranks) {
+        locate_in_shard(corpus, s, pattern, ranks, limit, places);
       });
-  return places;
 }
 
 std::size_t first_match(const Corpus& corpus, std::span<const std::size_t> shards, std::string_view pattern) {
