@@ -36,6 +36,6 @@ int main(int argc, char** argv) {
   std::filesystem::remove_all(argv[3]);
   const double seconds =
       seconds_of([&] { sennit::Index::build({text}, argv[3], {.compressed = task == "build"}); });
-  report(sennit::Index::open(argv[3]).count("the"),
+  report(sennit::Index::open(argv[3]).count(text.substr(text.size() / 2, 3)),
          {{"seconds", seconds}, {"work", static_cast<double>(text.size())}});
 }
