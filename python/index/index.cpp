@@ -3,7 +3,7 @@
 
 #include "frame/results.hpp"
 #include "index/shared.hpp"
-#include "index/tokens.hpp"
+#include "index/token_arguments.hpp"
 #include "sennit/error.hpp"
 
 namespace sennit::python {

@@ -6,7 +6,7 @@
 
 #include "index/characters.hpp"
 #include "index/corpus.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/error.hpp"
 #include "threads/cancel.hpp"
 #include "threads/parallel.hpp"

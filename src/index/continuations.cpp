@@ -5,7 +5,7 @@
 
 #include "index/corpus.hpp"
 #include "index/matches.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/index.hpp"
 #include "unicode/utf8.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "index/corpus.hpp"
 #include "index/matches.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/error.hpp"
 #include "sennit/index.hpp"
 #include "shared/bit_vector.hpp"

@@ -6,7 +6,7 @@
 
 #include "index/characters.hpp"
 #include "index/tags.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/suffix_array.hpp"
 #include "threads/cancel.hpp"
 

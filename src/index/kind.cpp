@@ -3,7 +3,7 @@
 #include <array>
 #include <utility>
 
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/error.hpp"
 
 namespace sennit::detail::indexing {

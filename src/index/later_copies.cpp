@@ -11,7 +11,7 @@
 #include <deque>
 #include <optional>
 
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/error.hpp"
 #include "sennit/suffix_array.hpp"
 #include "shared/string_set.hpp"

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "index/search.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/error.hpp"
 #include "threads/parallel.hpp"
 

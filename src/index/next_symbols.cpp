@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "index/search.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "threads/cancel.hpp"
 
 namespace sennit::detail::indexing {

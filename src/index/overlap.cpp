@@ -6,7 +6,7 @@
 #include "index/folding.hpp"
 #include "index/matches.hpp"
 #include "index/passages.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/index.hpp"
 #include "threads/cancel.hpp"
 #include "unicode/utf8.hpp"

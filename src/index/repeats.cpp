@@ -8,7 +8,7 @@
 #include "index/later_copies.hpp"
 #include "index/passages.hpp"
 #include "index/repeated_text.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/index.hpp"
 #include "threads/cancel.hpp"
 

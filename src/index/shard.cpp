@@ -8,7 +8,7 @@
 #include "index/draft_text.hpp"
 #include "index/fm/fm_index.hpp"
 #include "index/search.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "sennit/suffix_array.hpp"
 
 namespace sennit::detail::indexing {

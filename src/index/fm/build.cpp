@@ -9,7 +9,7 @@
 
 #include "index/fm/block_encoder.hpp"
 #include "index/packed_array.hpp"
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 #include "os/pages.hpp"
 #include "sennit/suffix_array.hpp"
 #include "threads/cancel.hpp"

@@ -1,4 +1,4 @@
-#include "index/tokens.hpp"
+#include "index/token_arguments.hpp"
 
 #include "frame/results.hpp"
 

@@ -1,4 +1,4 @@
-#include "index/tokens.hpp"
+#include "index/token_bytes.hpp"
 
 #include <algorithm>
 #include <cstring>
