@@ -5,7 +5,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 # The kernels are in the library. Here -O3 would only take longer to compile.
-add_compile_options($<$<CONFIG:Release>:-O2> $<$<CONFIG:Sanitize,Races>:-O0>)
+add_compile_options($<$<CONFIG:Release>:-O2> $<$<CONFIG:Sanitize,Races,Cross>:-O0>)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 # A domain of our own keeps the error translator and the pickling of functions from other nanobind modules.

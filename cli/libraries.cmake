@@ -1,0 +1,41 @@
+# Finds the command's libraries, and lists those that are absent in `missing_libraries`.
+# The packers are loaded on demand (input/libraries.hpp), so only their headers are used to build it.
+set(missing_libraries "")
+set(library_headers "")
+
+find_package(Iconv QUIET)
+if(NOT Iconv_FOUND)
+  list(APPEND missing_libraries iconv)
+endif()
+
+find_package(PkgConfig QUIET)
+if(APPLE AND NOT CMAKE_CROSSCOMPILING)
+  # Homebrew keeps libarchive apart, as the system has an older one without headers.
+  list(APPEND CMAKE_PREFIX_PATH /opt/homebrew/opt/libarchive /usr/local/opt/libarchive)
+endif()
+set(packages libarchive libisal liblz4 liblzma libzstd zlib bzip2 libutf8proc)
+set(headers archive.h isa-l/igzip_lib.h lz4frame.h lzma.h zstd.h zlib.h bzlib.h utf8proc.h)
+set(library_folders "")
+foreach(package header IN ZIP_LISTS packages headers)
+  if(PkgConfig_FOUND)
+    pkg_check_modules(${package} QUIET ${package})
+  endif()
+  find_path(${package}_header_folder ${header} HINTS ${${package}_INCLUDE_DIRS})
+  if(${package}_header_folder)
+    list(APPEND library_headers ${${package}_header_folder})
+    list(APPEND library_folders ${${package}_LIBRARY_DIRS})
+  else()
+    list(APPEND missing_libraries ${package})
+  endif()
+endforeach()
+list(REMOVE_DUPLICATES library_folders)
+
+# In a wheel the command is apart from the bundled libraries, so it holds the one that it needs to start.
+if(SKBUILD)
+  find_library(utf8proc_library libutf8proc.a HINTS ${library_folders})
+endif()
+find_library(utf8proc_library utf8proc HINTS ${library_folders})
+if(NOT utf8proc_library AND NOT libutf8proc IN_LIST missing_libraries)
+  list(APPEND missing_libraries libutf8proc)
+endif()
+list(JOIN missing_libraries ", " missing_libraries)
