@@ -66,6 +66,8 @@ test-emulated: developer-build
 	qemu-x86_64 -cpu Nehalem build/release/sennit --version | grep scalar
 	printf '%s\n' $(FOLDERS) | xargs -P $(JOBS) -I @ qemu-x86_64 -cpu Nehalem build/release/tests/test_@ --gtest_brief=1
 
+include cmake/ports.mk
+
 # TARGETS="finder matcher" runs some of fuzz/*.cpp.
 FUZZ_SECONDS ?= 60
 fuzz:

@@ -9,42 +9,42 @@
 namespace sennit::detail::distance {
 namespace {
 
-using Index = std::ptrdiff_t;
+using Position = std::ptrdiff_t;
 
-constexpr Index kOutOfBand = std::numeric_limits<Index>::max() / 2;
+constexpr Position kOutOfBand = std::numeric_limits<Position>::max() / 2;
 
 /// Exact if at most `limit`. `a` is the longer.
 template <class Char>
 std::size_t banded_damerau(View<Char> a, View<Char> b, std::size_t limit) {
-  const Index width = std::ssize(b);
-  const Index gap = std::ssize(a) - width;
+  const Position width = std::ssize(b);
+  const Position gap = std::ssize(a) - width;
   // A swap is noticed one diagonal outside its path.
-  const Index slack = (static_cast<Index>(limit) - gap) / 2 + 1;
-  const Index stride = width + 2;
-  Scratch<Index, 256> storage(4 * stride);
+  const Position slack = (static_cast<Position>(limit) - gap) / 2 + 1;
+  const Position stride = width + 2;
+  Scratch<Position, 256> storage(4 * stride);
   std::fill_n(storage.data(), 4 * stride, kOutOfBand);
-  Index* row = storage.data() + 1;
-  Index* above = row + stride;
-  Index* two_above = above + stride;
-  Index* const column_swap = two_above + stride;  // The cost before a swap that spans rows, less its row.
-  for (Index j = 0; j <= width; ++j) row[j] = j;
+  Position* row = storage.data() + 1;
+  Position* above = row + stride;
+  Position* two_above = above + stride;
+  Position* const column_swap = two_above + stride;  // The cost before a swap that spans rows, less its row.
+  for (Position j = 0; j <= width; ++j) row[j] = j;
 
   threads::CancelPoll poll;
-  for (Index i = 1; i <= std::ssize(a); ++i) {
+  for (Position i = 1; i <= std::ssize(a); ++i) {
     poll.advance(gap + 2 * slack);
     std::swap(two_above, above);
     std::swap(above, row);
-    const Index first = std::max<Index>(1, i - gap - slack);
-    const Index last = std::min(width, i + slack);
-    Index left = row[first - 1] = first == 1 ? i : kOutOfBand;
-    Index row_swap = kOutOfBand;
-    for (Index j = first; j <= last; ++j) {
+    const Position first = std::max<Position>(1, i - gap - slack);
+    const Position last = std::min(width, i + slack);
+    Position left = row[first - 1] = first == 1 ? i : kOutOfBand;
+    Position row_swap = kOutOfBand;
+    for (Position j = first; j <= last; ++j) {
       if (a[i - 1] == b[j - 1]) {
         left = above[j - 1];
         column_swap[j] = above[j - 2] - i;
         row_swap = two_above[j - 1] - j;
       } else {
-        Index best = std::min(above[j - 1], above[j]) + 1;
+        Position best = std::min(above[j - 1], above[j]) + 1;
         if (j > 1 && a[i - 1] == b[j - 2]) best = std::min(best, column_swap[j] + i);
         if (i > 1 && a[i - 2] == b[j - 1]) best = std::min(best, row_swap + j);
         left = std::min(best, left + 1);

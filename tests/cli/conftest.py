@@ -9,6 +9,8 @@ from dataclasses import dataclass
 import pytest
 
 TIMEOUT = 900
+# What runs a command that was built for another CPU.
+EMULATOR = os.environ.get("SENNIT_EMULATOR", "").split()
 
 
 @dataclass
@@ -64,7 +66,7 @@ class Sennit:
         )
 
     def command_line(self, args):
-        return [self.binary, *(arg if isinstance(arg, bytes) else str(arg) for arg in args)]
+        return [*EMULATOR, self.binary, *(arg if isinstance(arg, bytes) else str(arg) for arg in args)]
 
     def write(self, name, content):
         path = self.folder / name
