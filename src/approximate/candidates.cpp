@@ -21,10 +21,12 @@ bool has_few_misfits(const Pattern& pattern, const char* window, std::size_t k) 
 
 /// Whether the pattern aligns within k errors, and within k diagonals of `window`. For each number of errors,
 /// keeps the furthest row reached on each diagonal (Landau and Vishkin). It needs no table of the pattern.
-bool aligns_nearby(const Pattern& pattern, const char* window, std::size_t k) {
+[[gnu::always_inline]] inline bool aligns_nearby(const Pattern& pattern, const char* window, std::size_t k) {
   std::size_t furthest[2 * kMostCheckedErrors + 2] = {};
+#pragma GCC unroll 3
   for (std::size_t errors = 0; errors <= k; ++errors) {
     std::size_t before = 0;
+#pragma GCC unroll 5
     for (std::size_t diagonal = 0; diagonal <= 2 * k; ++diagonal) {
       std::size_t row =
           errors == 0 ? 0 : std::max(before, std::max(furthest[diagonal], furthest[diagonal + 1]) + 1);
@@ -50,7 +52,11 @@ bool may_match(const Pattern& pattern, const Query& query, const Chunk& chunk, s
   const char* const text =
       chunk.padded(start - static_cast<std::ptrdiff_t>(k), pattern.size() + 2 * k + 8, spare);
   if (text == nullptr) return true;
-  return by_windows ? has_few_misfits(pattern, text + k, k) : aligns_nearby(pattern, text + k, k);
+  if (by_windows) return has_few_misfits(pattern, text + k, k);
+  // The usual numbers of errors have their loops unrolled.
+  if (k == 1) return aligns_nearby(pattern, text + 1, 1);
+  if (k == 2) return aligns_nearby(pattern, text + 2, 2);
+  return aligns_nearby(pattern, text + k, k);
 }
 
 }  // namespace
@@ -83,7 +89,7 @@ void Candidates::restart(double budget) {
 
 void Candidates::check_waiting() {
   const auto waiting = std::span(waiting_).first(std::exchange(waiting_count_, 0));
-  for (const Place place : waiting) __builtin_prefetch(patterns_[place.id].sketch().data());
+  for (const Place place : waiting) patterns_[place.id].prefetch();
   for (const Place place : waiting) check(place);
 }
 

@@ -7,10 +7,10 @@
 
 using FlankWords = Vec<std::uint64_t>;
 
-SENNIT_INLINE std::uint32_t* keep_fitting_within(std::span<const std::uint32_t> members,
+SENNIT_INLINE std::uint64_t* keep_fitting_within(std::span<const std::uint64_t> members,
                                                  const approximate::Flanks* flanks,
                                                  const approximate::TextFlanks& text, std::size_t slack,
-                                                 std::size_t errors, std::uint32_t* to) {
+                                                 std::size_t errors, std::uint64_t* to) {
   constexpr std::size_t kMembers = kVectorBytes / sizeof(approximate::Flanks);
   constexpr std::size_t kMostShifts = 2 * approximate::Flanks::kMostErrors + 1;
   constexpr Mask kLastBytes = 0x8000800080008000;
@@ -49,8 +49,8 @@ SENNIT_INLINE std::uint32_t* keep_fitting_within(std::span<const std::uint32_t> 
 }
 
 /// The usual numbers of errors have their loops unrolled.
-std::uint32_t* keep_fitting(std::span<const std::uint32_t> members, const approximate::Flanks* flanks,
-                            const approximate::TextFlanks& text, std::uint32_t* to) {
+std::uint64_t* keep_fitting(std::span<const std::uint64_t> members, const approximate::Flanks* flanks,
+                            const approximate::TextFlanks& text, std::uint64_t* to) {
   if (text.errors == 0) return keep_fitting_within(members, flanks, text, 0, 0, to);
   if (text.slack == 1) return keep_fitting_within(members, flanks, text, 1, 1, to);
   if (text.slack == 2) return keep_fitting_within(members, flanks, text, 2, 2, to);

@@ -11,10 +11,12 @@
 
 namespace sennit::detail::approximate {
 
-KeyGroups::KeyGroups(std::span<const std::string_view> keys, std::span<const Flanks> flanks)
-    : matcher_(group(keys, flanks)) {}
+KeyGroups::KeyGroups(std::span<const std::string_view> keys, std::span<const Flanks> flanks,
+                     std::span<const std::uint64_t> members)
+    : matcher_(group(keys, flanks, members)) {}
 
-Matcher KeyGroups::group(std::span<const std::string_view> keys, std::span<const Flanks> flanks) {
+Matcher KeyGroups::group(std::span<const std::string_view> keys, std::span<const Flanks> flanks,
+                         std::span<const std::uint64_t> members) {
   constexpr std::size_t kWidestVector = 64;
   // For each member, the first with its key, and later its group.
   std::vector<std::uint32_t> groups(keys.size());
@@ -34,16 +36,16 @@ Matcher KeyGroups::group(std::span<const std::string_view> keys, std::span<const
   flanks_.resize(keys.size() + kWidestVector / sizeof(Flanks));
   for (std::size_t member = keys.size(); member-- > 0;) {
     const std::uint32_t place = --starts_[groups[member]];
-    members_[place] = member;
+    members_[place] = members[member];
     flanks_[place] = flanks[member];
     std::ranges::reverse(flanks_[place].before);
   }
   return Matcher(distinct, {.kind = MatchKind::overlapping});
 }
 
-std::span<const std::uint32_t> KeyGroups::fitting(std::size_t group, const TextFlanks& text,
-                                                  std::vector<std::uint32_t>& room) const {
-  const std::span<const std::uint32_t> all = members(group);
+std::span<const std::uint64_t> KeyGroups::fitting(std::size_t group, const TextFlanks& text,
+                                                  std::vector<std::uint64_t>& room) const {
+  const std::span<const std::uint64_t> all = members(group);
   if (room.size() < all.size()) room.resize(2 * all.size());
   return {room.data(), SENNIT_DISPATCH(keep_fitting)(all, &flanks_[starts_[group]], text, room.data())};
 }

@@ -33,23 +33,34 @@ struct TextFlanks {
 
 class KeyGroups {
  public:
-  /// The keys are not empty. Members are their positions in the two lists.
-  KeyGroups(std::span<const std::string_view> keys, std::span<const Flanks> flanks);
+  /// Three lists of one length. The keys are not empty, and a member is any number that the caller wants
+  /// back.
+  KeyGroups(std::span<const std::string_view> keys, std::span<const Flanks> flanks,
+            std::span<const std::uint64_t> members);
 
   /// Finds every occurrence of every key, with its group as the id.
   const Matcher& matcher() const { return matcher_; }
-  std::span<const std::uint32_t> members(std::size_t group) const {
+  std::span<const std::uint64_t> members(std::size_t group) const {
     return std::span(members_).subspan(starts_[group], starts_[group + 1] - starts_[group]);
   }
+  /// Call at each match of a batch, with those from it on: fetches the groups of some that follow.
+  void prefetch(std::span<const Match> upcoming) const {
+    constexpr std::size_t kAhead = 4;
+    if (upcoming.size() <= 2 * kAhead) return;
+    __builtin_prefetch(&starts_[upcoming[2 * kAhead].id]);
+    __builtin_prefetch(&flanks_[starts_[upcoming[kAhead].id]]);
+    __builtin_prefetch(&members_[starts_[upcoming[kAhead].id]]);
+  }
   /// The members whose flanks fit the text's, held in `room`.
-  std::span<const std::uint32_t> fitting(std::size_t group, const TextFlanks& text,
-                                         std::vector<std::uint32_t>& room) const;
+  std::span<const std::uint64_t> fitting(std::size_t group, const TextFlanks& text,
+                                         std::vector<std::uint64_t>& room) const;
 
  private:
-  Matcher group(std::span<const std::string_view> keys, std::span<const Flanks> flanks);
+  Matcher group(std::span<const std::string_view> keys, std::span<const Flanks> flanks,
+                std::span<const std::uint64_t> members);
 
   std::vector<std::uint32_t> starts_;
-  std::vector<std::uint32_t> members_;
+  std::vector<std::uint64_t> members_;
   /// In the order of members_, with `before` reversed. A whole vector may be read from any of them.
   std::vector<Flanks> flanks_;
   Matcher matcher_;

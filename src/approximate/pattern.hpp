@@ -4,6 +4,7 @@
 // sketches that match; the reverse need not hold.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -51,6 +52,12 @@ class Pattern {
   std::uint64_t misfits(std::size_t row, const char* sketch) const {
     return (simd::load_word(sketch) & simd::load_word(cared_bytes() + row)) ^
            simd::load_word(wanted_bytes() + row);
+  }
+
+  /// Fetches what misfits reads first.
+  void prefetch() const {
+    __builtin_prefetch(wanted_bytes());
+    __builtin_prefetch(cared_bytes() + std::min<std::size_t>(size_, 32));
   }
 
   /// Whether the text is likely to have four letters.

@@ -15,10 +15,9 @@ constexpr std::size_t kGram = 4;
 constexpr std::size_t kGramSlots = 1 << 16;
 /// The sample has about four grams to a slot, so that a common one stands out.
 constexpr std::size_t kSampledRows = 4 * kGramSlots;
-/// A gram in one pattern of a thousand, or fewer, has the full weight of 1.
-constexpr double kRareBits = 10;
-/// What all patterns share may still be rare in the text.
-constexpr double kLeastWeight = 0.15;
+/// A row weighs the bits by which its gram tells patterns apart, and at least this many: what they all share
+/// may still be rare in the text.
+constexpr double kLeastBits = 1;
 
 /// The slot of the gram around a row. The pattern has at least kGram rows.
 std::size_t gram_slot(const Pattern& pattern, std::size_t row) {
@@ -42,9 +41,9 @@ PieceCutter::PieceCutter(std::span<const Pattern> patterns, std::span<const std:
       ++gram_weights_[gram_slot(pattern, start + kGram / 2)];
   }
   const double sampled = static_cast<double>(ids.size()) / static_cast<double>(stride);
-  const double rare = std::max(1.0, sampled / std::exp2(kRareBits));
+  const double most_bits = std::log2(sampled);
   for (float& weight : gram_weights_)
-    weight = weight <= rare ? 1 : std::max(kLeastWeight, std::log2(sampled / weight) / kRareBits);
+    weight = std::max(kLeastBits, most_bits - (weight > 1 ? std::log2(weight) : 0));
 }
 
 std::span<const Piece> PieceCutter::cut(const Pattern& pattern, std::size_t k) {

@@ -39,6 +39,32 @@ Flanks flanks_of(const Pattern& pattern, Piece piece) {
   return flanks;
 }
 
+KeyGroups group_pieces(std::span<const Pattern> patterns, std::span<const std::size_t> ids, std::size_t k) {
+  PieceCutter cutter(patterns, ids);
+  std::deque<std::string> spellings;
+  std::vector<std::string_view> keys;
+  std::vector<Flanks> flanks;
+  std::vector<std::uint64_t> members;
+  keys.reserve(ids.size() * (k + 1));
+  flanks.reserve(keys.capacity());
+  members.reserve(keys.capacity());
+  for (const std::size_t id : ids) {
+    const Pattern& pattern = patterns[id];
+    threads::poll_cancelled(16 * pattern.size());
+    for (const Piece piece : cutter.cut(pattern, k)) {
+      if (pattern.on_bases()) {
+        add_spellings(pattern, piece, spellings);
+        while (keys.size() < spellings.size()) keys.push_back(spellings[keys.size()]);
+      } else {
+        keys.push_back(pattern.sketch().substr(piece.start, piece.end - piece.start));
+      }
+      flanks.resize(keys.size(), flanks_of(pattern, piece));
+      members.resize(keys.size(), std::uint64_t{id} << 32 | piece.start);
+    }
+  }
+  return {keys, flanks, members};
+}
+
 }  // namespace
 
 double PieceCosts::of(const Pattern& pattern) {
@@ -78,37 +104,12 @@ double PieceCosts::estimate(const Pattern& pattern) {
 
 PieceFilter::PieceFilter(std::span<const Pattern> patterns, std::span<const std::size_t> ids,
                          const Query& query)
-    : query_(query), keys_(make_keys(patterns, ids)) {}
-
-KeyGroups PieceFilter::make_keys(std::span<const Pattern> patterns, std::span<const std::size_t> ids) {
-  PieceCutter cutter(patterns, ids);
-  std::deque<std::string> spellings;
-  std::vector<std::string_view> keys;
-  std::vector<Flanks> flanks;
-  keys.reserve(ids.size() * (query_.k + 1));
-  flanks.reserve(keys.capacity());
-  origins_.reserve(keys.capacity());
-  for (const std::size_t id : ids) {
-    const Pattern& pattern = patterns[id];
-    threads::poll_cancelled(16 * pattern.size());
-    for (const Piece piece : cutter.cut(pattern, query_.k)) {
-      if (pattern.on_bases()) {
-        add_spellings(pattern, piece, spellings);
-        while (keys.size() < spellings.size()) keys.push_back(spellings[keys.size()]);
-      } else {
-        keys.push_back(pattern.sketch().substr(piece.start, piece.end - piece.start));
-      }
-      flanks.resize(keys.size(), flanks_of(pattern, piece));
-      origins_.resize(keys.size(), {static_cast<std::uint32_t>(id), static_cast<std::uint32_t>(piece.start)});
-    }
-  }
-  return {keys, flanks};
-}
+    : query_(query), keys_(group_pieces(patterns, ids, query.k)) {}
 
 bool PieceFilter::find(const Chunk& chunk, Candidates& candidates) const {
   const std::size_t slack = query_.substitutions_only ? 0 : query_.k;
   const std::size_t margin = Flanks::kSize + slack;
-  std::vector<std::uint32_t> room;
+  std::vector<std::uint64_t> room;
   const auto fitting = [&](const Match& piece) {
     if (query_.k > Flanks::kMostErrors) return keys_.members(piece.id);
     char spare[kLongestPiece + 2 * (Flanks::kSize + Flanks::kMostErrors)];
@@ -120,11 +121,11 @@ bool PieceFilter::find(const Chunk& chunk, Candidates& candidates) const {
 
   bool is_paying = true;
   keys_.matcher().scan(chunk.sketch(), [&](std::span<const Match> pieces) {
-    for (const Match& piece : pieces) {
-      for (const std::uint32_t member : fitting(piece)) {
-        const auto [id, row] = origins_[member];
-        candidates.propose(id, static_cast<std::ptrdiff_t>(piece.start) - row);
-      }
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      keys_.prefetch(pieces.subspan(i));
+      const Match& piece = pieces[i];
+      for (const std::uint64_t member : fitting(piece))
+        candidates.propose(member >> 32, static_cast<std::ptrdiff_t>(piece.start - (member & UINT32_MAX)));
       candidates.spend(kPieceCost + kFlankCost * keys_.members(piece.id).size());
       is_paying = candidates.is_within_budget(piece.end);
       if (!is_paying) break;

@@ -41,16 +41,8 @@ class PieceFilter final : public ListFilter {
   bool find(const Chunk& chunk, Candidates& candidates) const override;
 
  private:
-  /// What a key is a spelling of.
-  struct Origin {
-    std::uint32_t id;
-    std::uint32_t row;
-  };
-
-  KeyGroups make_keys(std::span<const Pattern> patterns, std::span<const std::size_t> ids);
-
   const Query& query_;
-  std::vector<Origin> origins_;
+  /// A member is a pattern's id in the high half, and its piece's first row in the low.
   KeyGroups keys_;
 };
 

@@ -126,11 +126,10 @@ class WildcardList {
     }
     // For each pattern visited, the start of the line after.
     IntegerMap<std::size_t, std::size_t> tried_until;
-    keys_->scan(subject, [&](Line key, std::span<const std::uint32_t> members) {
+    keys_->scan(subject, [&](Line key, std::span<const std::uint64_t> ids) {
       if (key.end > next) move_to(key.end - 1);
       if (key.start < line.start || key.end > line.end) return;
-      for (const std::uint32_t member : members) {
-        const std::size_t id = keyed_[member];
+      for (const std::size_t id : ids) {
         if (matches != nullptr && patterns_[id].is_found_by_key()) {
           patterns_[id].find_at(subject, rules_, line, key, *matches);
         } else if (std::exchange(tried_until[id + 1], next) != next) {

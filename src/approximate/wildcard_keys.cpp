@@ -43,7 +43,7 @@ KeyGroups group_keys(std::span<const WildcardPattern> patterns, std::span<const 
     sketch.copy(flanks[i].before, Flanks::kSize, middle - Flanks::kSize);
     sketch.copy(flanks[i].after, Flanks::kSize, middle);
   }
-  return {keys, flanks};
+  return {keys, flanks, std::vector<std::uint64_t>(ids.begin(), ids.end())};
 }
 
 /// None if a character there folded to several, which a `?` takes as one.
@@ -115,13 +115,15 @@ WildcardKeys::WildcardKeys(std::span<const WildcardPattern> patterns, std::span<
     : groups_(group_keys(patterns, ids, on_bytes)) {}
 
 void WildcardKeys::scan(const Subject& subject,
-                        const std::function<void(Line, std::span<const std::uint32_t>)>& visit) const {
-  std::vector<std::uint32_t> room;
+                        const std::function<void(Line, std::span<const std::uint64_t>)>& visit) const {
+  std::vector<std::uint64_t> room;
   threads::CancelPoll poll;
   groups_.matcher().scan(subject.text(), [&](std::span<const Match> keys) {
-    for (const auto& [start, end, group] : keys) {
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      groups_.prefetch(keys.subspan(i));
+      const auto [start, end, group] = keys[i];
       if (!subject.is_edge(start) || !subject.is_edge(end)) continue;
-      std::span<const std::uint32_t> members = groups_.members(group);
+      std::span<const std::uint64_t> members = groups_.members(group);
       poll.advance(8 + members.size());
       if (const std::optional<Flanks> text = flanks_in_text(subject, {start, end}))
         members = groups_.fitting(group, {text->before, text->after, 0, 0}, room);

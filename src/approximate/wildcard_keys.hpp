@@ -21,9 +21,10 @@ class WildcardKeys {
   /// Of patterns[id] for each of `ids`, which have keys.
   WildcardKeys(std::span<const WildcardPattern> patterns, std::span<const std::size_t> ids, bool on_bytes);
 
-  /// Hands over occurrences of keys in the order of their ends, each with positions in `ids`.
+  /// Hands over occurrences of keys in the order of their ends, each with the ids of the patterns that may
+  /// match there.
   void scan(const Subject& subject,
-            const std::function<void(Line, std::span<const std::uint32_t>)>& visit) const;
+            const std::function<void(Line, std::span<const std::uint64_t>)>& visit) const;
 
  private:
   KeyGroups groups_;
