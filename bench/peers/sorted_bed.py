@@ -9,8 +9,14 @@ import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 
 MISSING_PEER = 77
+
+
+def report(rows: Iterable[tuple[bytes, ...]], seconds: float) -> None:
+    """Rows are record, start, end, name and strand."""
+    print(json.dumps({"answer": hashlib.sha256(repr(sorted(rows)).encode()).hexdigest(), "seconds": seconds}))
 
 
 def main(command: list[str]) -> None:
@@ -19,8 +25,7 @@ def main(command: list[str]) -> None:
     start = time.perf_counter()
     output = subprocess.check_output(command)
     seconds = time.perf_counter() - start
-    rows = sorted((*fields[:4], fields[5]) for fields in map(bytes.split, output.splitlines()))
-    print(json.dumps({"answer": hashlib.sha256(repr(rows).encode()).hexdigest(), "seconds": seconds}))
+    report([(*fields[:4], fields[5]) for fields in map(bytes.split, output.splitlines())], seconds)
 
 
 if __name__ == "__main__":
