@@ -23,7 +23,7 @@ CompactionPlan plan_compaction(const Corpus& corpus, const IndexOptions& options
   // The tables of a piece take the room of about so much text.
   constexpr std::size_t kBytesPerPiece = 2;
   const std::size_t capacity = shard_capacity(corpus.kind(), options);
-  const auto load = [&](std::size_t s) {
+  const auto load = [&](std::size_t s) -> std::size_t {
     const Shard& shard = corpus.shard(s);
     const std::size_t text =
         std::max(shard.text_size(), corpus.original().shard(s).text_size()) + shard.unit();

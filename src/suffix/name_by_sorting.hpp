@@ -103,7 +103,8 @@ class PrefixSorter {
       for (prefetched_ = std::max(prefetched_, first_); prefetched_ <= first_ + std::min(i + kAhead, last);
            ++prefetched_) {
         __builtin_prefetch(text_.data() + sa_[prefetched_] + 1);
-        __builtin_prefetch(text_.data() + std::min(sa_[prefetched_] + 2 * key_symbols_, text_.size()));
+        __builtin_prefetch(text_.data() +
+                           std::min<std::size_t>(sa_[prefetched_] + 2 * key_symbols_, text_.size()));
       }
       const std::size_t position = positions[i] + 1;
       items_[i] = {key_at(position), static_cast<Entry>(i)};

@@ -41,6 +41,8 @@ TOKENS = [
     "Жук",
     "😀",
 ]
+# RapidFuzz 3, the newest for Python 3.10, does not split Latin-1 text at this space.
+NO_BREAK_SPACE = "\xa0" if fuzz.token_sort_ratio("b\xa0a", "a b") == 100 else " "
 
 
 def names(count, seed, missing=0.0):
@@ -49,7 +51,7 @@ def names(count, seed, missing=0.0):
 
     def name():
         tokens = rng.choices(TOKENS, k=rng.choice([0, 1, 1, 2, 2, 3, 4, 16]))
-        return rng.choice([" ", " ", " ", "  ", "\t", "\xa0", "\u2003", ""]).join(tokens)
+        return rng.choice([" ", " ", " ", "  ", "\t", NO_BREAK_SPACE, "\u2003", ""]).join(tokens)
 
     return [None if rng.random() < missing else name() for _ in range(count)]
 
