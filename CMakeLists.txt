@@ -18,6 +18,7 @@ find_package(Threads REQUIRED)
 
 # -Wno-psabi: vectors are passed only between inlined functions of one level, never across an ABI.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-psabi)
+include(cmake/platform.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(sennit ${library_sources})
@@ -43,7 +44,7 @@ endif()
 if(SENNIT_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  if(SENNIT_BUILD_CLI)
+  if(TARGET sennit_cli)
     add_subdirectory(fuzz)
   endif()
 endif()

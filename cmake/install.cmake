@@ -16,11 +16,12 @@ install(FILES ${PROJECT_BINARY_DIR}/sennit.pc DESTINATION ${CMAKE_INSTALL_LIBDIR
 install(FILES LICENSE README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC)
 
-if(SENNIT_BUILD_CLI)
+if(TARGET sennit_cli)
   install(TARGETS sennit_cli)
   if(BUILD_SHARED_LIBS)
     file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-    set_target_properties(sennit_cli PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
+    set_property(TARGET sennit_cli APPEND PROPERTY
+                 INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${bin_to_lib})
   endif()
   if(NOT CMAKE_CROSSCOMPILING)
     set(generated ${PROJECT_BINARY_DIR}/cli/sennit)
