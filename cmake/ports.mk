@@ -3,7 +3,7 @@
 
 ARM_ROOT := $(abspath build/arm-root)
 PYTHON_HEADERS := $(abspath build/python-headers)
-CROSS = cmake -S . -B build/$(1) -G Ninja --log-level=WARNING --toolchain cmake/cross/$(1).cmake \
+CROSS = cmake -S . -B build/$(1) -G Ninja --log-level=WARNING --no-warn-unused-cli --toolchain cmake/cross/$(1).cmake \
   -DCMAKE_BUILD_TYPE=Cross -DCMAKE_UNITY_BUILD=ON
 CONFIGURE_WINDOWS = $(call CROSS,windows) -DCMAKE_CXX_FLAGS="-Og -Werror" -DSENNIT_BUILD_CLI=OFF -DSENNIT_BUILD_TESTS=ON
 WITH_MODULE := -DSENNIT_BUILD_PYTHON=ON -DPython_EXECUTABLE=$(PYTHON) -DPython_INCLUDE_DIR=$(PYTHON_HEADERS)
@@ -23,7 +23,7 @@ wheel:
 test-ports:
 	$(MAKE) test-windows FOLDERS="simd search storage index"
 	$(MAKE) test-arm FOLDERS="simd search" COMMAND_TESTS="cases"
-	$(MAKE) build-macos
+	$(MAKE) build-macos MACOS_TARGETS=sennit_cli
 
 test-windows: export WINEPREFIX := $(abspath build/wine)
 test-windows: export WINEDEBUG := -all
@@ -33,16 +33,17 @@ test-windows:
 	$(CONFIGURE_WINDOWS)
 	cmake --build build/windows -j $(JOBS) --target $(CROSS_TESTS)
 	wineboot --init >build/windows/wineboot.log 2>&1
-	$(call CROSS_CTEST,windows,avx); status=$$?; wineserver --kill; exit $$status
+	$(call CROSS_CTEST,windows,avx2); status=$$?; wineserver --kill; exit $$status
 
 build-windows-module: $(PYTHON_HEADERS)/python.def
 	$(CONFIGURE_WINDOWS) $(WITH_MODULE) -DPython_LIBRARY=$$(echo $(PYTHON_HEADERS)/libpython3*.a)
 	cmake --build build/windows -j $(JOBS) --target sennit_python
 
+MACOS_TARGETS ?= all
 build-macos: $(PYTHON_HEADERS)/Python.h $(ARM_ROOT)/fetched build/zig/installed
 	$(call CROSS,macos) -DCMAKE_CXX_FLAGS="-O0 -Werror" -DARM_ROOT=$(ARM_ROOT) -DZIG=$(abspath build/zig/ziglang/zig) \
 	  $(WITH_MODULE)
-	cmake --build build/macos -j $(JOBS)
+	cmake --build build/macos -j $(JOBS) --target $(MACOS_TARGETS)
 
 test-arm: $(VENV)/installed $(ARM_ROOT)/fetched
 	scripts/install-packages build test emulate

@@ -6,8 +6,13 @@ set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
 include(${CMAKE_CURRENT_LIST_DIR}/libraries.cmake)
 
 set(tools ${CMAKE_BINARY_DIR}/tools)
+# zig's linker makes no bundles, and cannot read nanobind's file of the names that CPython will supply.
+set(preamble [[#!/usr/bin/env bash
+set -- "${@/#-bundle/-shared}"
+set -- "${@/#-Wl,@*/-Wl,-undefined,dynamic_lookup}"
+]])
 function(write_tool name command)
-  file(CONFIGURE OUTPUT ${tools}/${name} CONTENT "#!/bin/sh\nexec '${ZIG}' ${command} \"$@\"\n" @ONLY)
+  file(WRITE ${tools}/${name} "${preamble}exec '${ZIG}' ${command} \"$@\"\n")
   file(CHMOD ${tools}/${name} PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 endfunction()
 write_tool(c++ "c++ -target aarch64-macos -fno-sanitize=undefined -g0")

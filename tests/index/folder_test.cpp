@@ -87,6 +87,18 @@ TEST(IndexFolder, ReadersKeepWhatTheyOpened) {
   EXPECT_EQ(first.count("one"), 1U);
   EXPECT_EQ(second.locate("one"), (std::vector<Location>{{0, 0}, {2, 0}}));
   EXPECT_EQ(third.count("one"), 0U);
+#ifndef _WIN32  // There a file keeps its name while it is open.
+  EXPECT_EQ(file_count(folder.path()), 2U);
+#endif
+}
+
+TEST(IndexFolder, OldShardsGoOnceTheirReadersHave) {
+  const ScratchFolder folder;
+  {
+    const Index reader = Index::build({"one"}, folder.path());
+    Index::build({"two"}, folder.path());
+  }
+  Index::build({"three"}, folder.path());
   EXPECT_EQ(file_count(folder.path()), 2U);
 }
 
@@ -114,7 +126,9 @@ TEST(IndexFolder, JoinsPartsBuiltApart) {
   EXPECT_EQ(index.locate("abc"), (std::vector<Location>{{0, 0}, {2, 2}, {3, 2}}));
   EXPECT_EQ(index.count(repeat("x", 40)), 1U);
   EXPECT_THROW(Index::join(std::vector{folder / "b", folder / "a"}, folder / "all"), IoError);
+#ifndef _WIN32  // There a file keeps its name while it is open.
   EXPECT_EQ(file_count(folder / "all"), index.stats().shards + 1);
+#endif
 }
 
 TEST(IndexFolder, MemoryAndThreadsSetTheShards) {

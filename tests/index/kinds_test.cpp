@@ -271,7 +271,9 @@ TEST(IndexCompaction, MergesSmallShardsAndKeepsFullOnes) {
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 16);
 
   const Index after = Index::compact(folder.path(), options);
+#ifndef _WIN32  // There a file keeps its name while it is open.
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 4);
+#endif
   EXPECT_EQ(indexing::Manifest::read(folder.path()).shards[1].id, full);
   EXPECT_FALSE(after.should_compact(options));
   EXPECT_EQ(after.locate("l"), before.locate("l"));
