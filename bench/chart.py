@@ -1,62 +1,74 @@
-"""Draws the README's chart from the rows of docs/benchmarks.md that headlines.toml names."""
+"""Draws the README's chart: for each family, its geometric mean on a line from its worst row to its best."""
 
 import math
 from html import escape
 
-import tomllib
-from published import ROOT, Row, read_rows
+from published import ROOT, Family, read_families
 
 CHART = ROOT / "docs/pictures/speed.svg"
-WIDTH, TOP, STEP = 860, 62, 24
-LABELS_END, PARITY, DOUBLING = 330, 385, 40  # In pixels: a bar grows by DOUBLING when its ratio doubles.
-WIN, LOSS = "#2a7ab0", "#c8553d"
+WIDTH, TOP, STEP = 900, 82, 34
+LABELS_END, PLOT_START, PLOT_END = 330, 385, 845  # In pixels. The margins hold the ratios at a line's ends.
+WIN, LOSS, NO_PEER, FAINT = "#2a7ab0", "#c8553d", "#8a8a8a", "#666"
 
 
-def value(cell: str) -> float:
-    return float(cell.removeprefix("over ").removesuffix("x").replace(",", ""))
+class Scale:
+    """Logarithmic, and wide enough for every row and for parity."""
+
+    def __init__(self, families: list[Family]) -> None:
+        ratios = [1.0, *(row.ratio() for family in families for row in family.rows)]
+        self.low, self.high = math.log10(min(ratios)), math.log10(max(ratios))
+
+    def __call__(self, ratio: float) -> int:
+        share = (math.log10(ratio) - self.low) / (self.high - self.low)
+        return round(PLOT_START + share * (PLOT_END - PLOT_START))
+
+    def ticks(self) -> list[float]:
+        return [10.0**power for power in range(math.ceil(self.low), math.floor(self.high) + 1)]
 
 
-def rival(row: Row) -> str:
-    """The peer that the row's ratio is to."""
-    ours, *peers = (name for name, cell in row.cells.items() if cell[-1:].isdigit())
-    sign = 1 if row.unit.endswith("/s") else -1
-
-    def misfit(peer: str) -> float:
-        ratio = (value(row.cells[ours]) / value(row.cells[peer])) ** sign
-        return abs(math.log(ratio / value(row.cells["Ratio"])))
-
-    return min(peers, key=misfit)
+def times(ratio: float) -> str:
+    return f"{ratio:,.{2 if ratio < 1 else 1 if ratio < 10 else 0}f}×"
 
 
-def bar(label: str, row: Row, y: int) -> list[str]:
-    ratio = value(row.cells["Ratio"])
-    left, right = sorted((PARITY, PARITY + round(DOUBLING * math.log2(ratio))))
-    colour = WIN if ratio >= 1 else LOSS
+def text(x: int, y: int, anchor: str, words: str, style: str = f'font-size="11" fill="{FAINT}"') -> str:
+    return f'<text x="{x}" y="{y}" text-anchor="{anchor}" {style}>{escape(words)}</text>'
+
+
+def draw(family: Family, y: int, x_of: Scale) -> list[str]:
+    worst, mean, best = family.rows[0].ratio(), family.mean(), family.rows[-1].ratio()
+    colour = WIN if family.is_against_peers else NO_PEER
+    against = f"against {family.against}" + ": not a peer" * (not family.is_against_peers)
+    loss = f'<path d="M{x_of(worst)} {y}H{x_of(min(best, 1))}" stroke="{LOSS}" stroke-width="3"/>'
     return [
-        f'<text x="{LABELS_END}" y="{y + 13}" text-anchor="end">{escape(label)}</text>',
-        f'<rect x="{left}" y="{y}" width="{max(right - left, 1)}" height="17" fill="{colour}"/>',
-        f'<text x="{right + 6}" y="{y + 13}"><tspan font-weight="bold">{ratio:.{int(ratio < 10)}f}×</tspan>'
-        f'<tspan dx="6" fill="#666">{escape(rival(row))}</tspan></text>',
+        text(LABELS_END, y - 2, "end", family.job, 'font-size="13"'),
+        text(LABELS_END, y + 11, "end", against),
+        f'<path d="M{x_of(worst)} {y}H{x_of(best)}" stroke="{colour}" stroke-width="3"/>',
+        *[loss] * (worst < 1),
+        f'<circle cx="{x_of(mean)}" cy="{y}" r="5" fill="{LOSS if mean < 1 else colour}"/>',
+        text(x_of(worst) - 8, y + 4, "end", times(worst)),
+        text(x_of(mean), y - 8, "middle", times(mean), 'font-size="12" font-weight="bold"'),
+        text(x_of(best) + 8, y + 4, "start", times(best)),
     ]
 
 
 def chart() -> str:
-    rows = read_rows()
-    headlines = tomllib.loads((ROOT / "bench/headlines.toml").read_text("utf-8"))
-    bottom = TOP + STEP * len(headlines)
+    families = read_families()
+    x_of = Scale(families)
+    bottom = TOP + STEP * len(families)
+    title = "Sennit's speed as a multiple of the fastest rival's in each row"
+    legend = "The dot is the geometric mean of all the rows. The line runs from the worst to the best. Red is a loss."
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{bottom + 12}" '
-        'font-family="sans-serif" font-size="13" fill="#222">',
+        'font-family="sans-serif" fill="#222">',
         '<rect width="100%" height="100%" fill="#fff"/>',
-        '<text x="16" y="24" font-size="15" font-weight="bold">'
-        "Sennit's speed as a multiple of the fastest peer's, on one core</text>",
+        text(16, 24, "start", title, 'font-size="15" font-weight="bold"'),
+        text(16, 42, "start", legend),
     ]
-    for doublings in range(0, 10, 2):
-        x = PARITY + DOUBLING * doublings
+    for tick in x_of.ticks():
         lines += [
-            f'<path d="M{x} {TOP - 6}V{bottom}" stroke="{"#e4e4e4" if doublings else "#222"}"/>',
-            f'<text x="{x}" y="{TOP - 12}" text-anchor="middle" fill="#666">{2**doublings}×</text>',
+            f'<path d="M{x_of(tick)} {TOP - 8}V{bottom}" stroke="{"#222" if tick == 1 else "#e4e4e4"}"/>',
+            text(x_of(tick), TOP - 14, "middle", f"{tick:,g}×"),
         ]
-    for i, (label, (suite, name)) in enumerate(headlines.items()):
-        lines += bar(label, rows[suite, name], TOP + STEP * i)
+    for i, family in enumerate(families):
+        lines += draw(family, TOP + STEP * i + STEP // 2, x_of)
     return "\n".join([*lines, "</svg>", ""])

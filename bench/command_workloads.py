@@ -60,7 +60,9 @@ def main(data: Path) -> None:
     write_hostile(folder, rng)
     write_russian(folder, (data / "russian.txt").read_bytes().decode(errors="ignore"), rng)
     for name in ("ids-old.txt", "ids-new.txt"):
-        write_lines(folder / name, (b"%d" % number for number in rng.sample(range(10**7, 3 * 10**7), 10**7)))
+        write_lines(
+            folder / name, (b"%d" % number for number in rng.sample(range(10**7, 14 * 10**6), 2 * 10**6))
+        )
     (folder / "complete").touch()
 
 

@@ -65,5 +65,15 @@ def write_lists(folder: Path) -> None:
     write_web_workloads(folder, rng)
 
 
+def write_beginnings(folder: Path) -> None:
+    """The slowest peers take seconds for each pass over the whole texts, and minutes to prepare a million hashes."""
+    for name in ("english", "dna", "log"):
+        (folder / f"matcher-{name}.txt").write_bytes((folder / f"{name}.txt").read_bytes()[:20_000_000])
+    write_lines(
+        folder / "matcher-hashes-100000.txt", (folder / "hashes-1000000.txt").read_bytes().split()[:100_000]
+    )
+
+
 if __name__ == "__main__":
     write_lists(Path(sys.argv[1]))
+    write_beginnings(Path(sys.argv[1]))

@@ -6,6 +6,7 @@ import os
 import shlex
 import shutil
 import signal
+import statistics
 import subprocess
 import tempfile
 import threading
@@ -18,9 +19,10 @@ CANNOT = 78  # A runner's exit code when the peer refuses this input.
 
 @dataclass
 class Result:
-    status: str = "ok"  # or "missing", "failed", "timeout"
+    status: str = "ok"  # or "missing", "refused", "failed", "timeout"
     answer: str = ""
     figures: dict[str, float] = field(default_factory=dict)
+    rounds: int = 1
 
 
 def run_once(command: str, whole_process: bool, timeout: float) -> Result:
@@ -47,8 +49,8 @@ def run_once(command: str, whole_process: bool, timeout: float) -> Result:
 
         if seconds >= timeout:
             return Result("timeout", figures={"seconds": timeout} if whole_process else {})
-        if code == MISSING_PEER:
-            return Result("missing")
+        if code in (MISSING_PEER, CANNOT):
+            return Result("missing" if code == MISSING_PEER else "refused")
         if code not in ((0, 1) if whole_process else (0,)):
             return Result("failed")
         if whole_process:
@@ -58,30 +60,24 @@ def run_once(command: str, whole_process: bool, timeout: float) -> Result:
     return Result(answer=str(figures.pop("answer")), figures=figures)
 
 
-def keep_best(best: Result, other: Result) -> Result:
-    """The lower of each figure of two runs of one command: noise only ever adds time."""
-    if other.status != "ok":
-        return other
-    if other.answer != best.answer:
+def median(runs: list[Result]) -> Result:
+    """The median of each figure. Runs of one command that answer differently have failed."""
+    if runs[-1].status != "ok":
+        return runs[-1]
+    if len({run.answer for run in runs}) > 1:
         return Result("failed")
-    return Result(answer=best.answer, figures={k: min(v, other.figures[k]) for k, v in best.figures.items()})
+    figures = {name: statistics.median(run.figures[name] for run in runs) for name in runs[0].figures}
+    return Result(answer=runs[0].answer, figures=figures, rounds=len(runs))
 
 
-def measure(
-    commands: list[str], whole_process: bool, timeout: float, rounds: int, patience: float
-) -> list[Result]:
-    """Takes the commands in turn for several rounds, so that a slow spell of the machine hits them all.
+def measure(commands: list[str], whole_process: bool, timeout: float, rounds: int) -> list[Result]:
+    """Takes the commands in turn, `rounds` times, so that a slow spell of the machine hits them all.
 
-    A command that has had `patience` seconds in all is not run again.
+    Only a command that has failed or run out of time is not run again.
     """
-    results: dict[str, Result] = {}
-    spent = dict.fromkeys(commands, 0.0)
+    runs: list[list[Result]] = [[] for _ in commands]
     for _ in range(rounds):
-        for command in commands:
-            if command in results and (results[command].status != "ok" or spent[command] > patience):
-                continue
-            start = time.perf_counter()
-            result = run_once(command, whole_process, timeout)
-            spent[command] += time.perf_counter() - start
-            results[command] = keep_best(results[command], result) if command in results else result
-    return [results[command] for command in commands]
+        for command, own in zip(commands, runs, strict=True):
+            if not own or own[-1].status == "ok":
+                own.append(run_once(command, whole_process, timeout))
+    return [median(own) for own in runs]

@@ -12,13 +12,15 @@ from typing import Any
 
 import tomllib
 from chart import CHART, chart
-from published import PAGE, ROOT
+from published import FAMILIES, FOLDER, ROOT
 from quote import quoted_pages
+from summary import PAGE, summary
 from table import Session, run_table
+from versions import version_of
 from workloads import write_workloads
 
 
-def machine(build: Path) -> str:
+def machine(level: str) -> str:
     cpuinfo = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
     facts = dict(re.findall(r"^(model name|cpu family|model)\s*: (.*)$", cpuinfo, re.MULTILINE))
     cpu = (
@@ -26,7 +28,6 @@ def machine(build: Path) -> str:
         if len(facts) == 3
         else platform.machine()
     )
-    level = subprocess.check_output([build / "bench/level"], text=True).strip()
     return f"Measured on {datetime.date.today()}: {cpu}, {os.cpu_count()} cores, SIMD level `{level}`."
 
 
@@ -38,14 +39,19 @@ def set_up(suite: dict[str, Any], variables: dict[str, str]) -> None:
             print(f"setup step failed: {command}", file=sys.stderr)
 
 
-def run_suite(suite: dict[str, Any], session: Session, only: str) -> str:
-    lines = [f"## {suite['title']}", "", machine(Path(session.variables["build"])), ""]
+def run_suite(suite: dict[str, Any], session: Session, level: str, only: str) -> str:
+    """The suite's page."""
+    method = f"Medians of {session.rounds} rounds, by [this method](../benchmarks.md#method)."
+    lines = [f"# {suite['title']}", "", f"{machine(level)} {method}", ""]
+    if versions := [version_of(peer, Path(session.variables["peers"])) for peer in suite.get("peers", [])]:
+        lines += [f"Peers, as installed: {', '.join(versions)}.", ""]
+        print(lines[-2])
     lines += [suite["note"].strip(), ""] if "note" in suite else []
     for table in suite["table"]:
         rows = [row for row in table["rows"] if re.search(only, f"{table['title']}: {row['name']}")]
         if rows:
             print(f"\n{table['title']}")
-            lines += [f"### {table['title']}", ""]
+            lines += [f"## {table['title']}", ""]
             lines += [table["note"].strip(), ""] if "note" in table else []
             lines += [*run_table(table, rows, session), ""]
     if session.skipped:
@@ -54,20 +60,11 @@ def run_suite(suite: dict[str, Any], session: Session, only: str) -> str:
     return "\n".join(lines)
 
 
-def publish(name: str, section: str) -> None:
-    """Replaces the suite's section of the page, or adds it."""
-    marked = f"<!-- {name} -->\n{section}<!-- end of {name} -->\n"
-    page = PAGE.read_text()
-    page, replaced = re.subn(
-        f"<!-- {name} -->\n.*<!-- end of {name} -->\n", lambda _: marked, page, flags=re.DOTALL
-    )
-    PAGE.write_text(page if replaced else f"{page}\n{marked}")
-
-
 def refresh_quotations() -> None:
+    PAGE.write_text(summary(), "utf-8")
+    CHART.write_text(chart(), "utf-8")
     for page, text in quoted_pages().items():
         page.write_text(text, "utf-8")
-    CHART.write_text(chart(), "utf-8")
 
 
 def main() -> int:
@@ -82,7 +79,7 @@ def main() -> int:
     parser.add_argument("--no-setup", action="store_true", help="use the peers and data that are there")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--only", default="", metavar="REGEX", help="rows whose 'table: row' matches")
-    choice.add_argument("--publish", action="store_true", help=f"write the tables into {PAGE.name}")
+    choice.add_argument("--publish", action="store_true", help="write the tables into docs/benchmarks")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(known):
         parser.error(f"no such suite: {' '.join(sorted(unknown))}")
@@ -97,20 +94,22 @@ def main() -> int:
     if not (data / "complete").exists():
         write_workloads(data)
 
+    level = subprocess.check_output([build / "bench/level"], text=True).strip()
+    in_families = {suite for family in FAMILIES.values() for suite in family["tables"]}
     faults = []
     for name in options.suites or known:
         suite = tomllib.loads((ROOT / f"bench/suites/{name}.toml").read_text())
         session = Session(
             {key: str(value) for key, value in variables.items()},
             options.rounds or suite.get("rounds", 3),
-            suite.get("patience", 2),
+            with_avx2=level == "avx512" and name in in_families,
         )
         if not options.no_setup:
             set_up(suite, session.variables)
-        section = run_suite(suite, session, options.only)
+        page = run_suite(suite, session, level, options.only)
         faults += session.faults
         if options.publish and not session.faults:
-            publish(name, section)
+            (FOLDER / f"{name}.md").write_text(page, "utf-8")
     for fault in faults:
         print(f"FAULT: {fault}", file=sys.stderr)
     if options.publish:

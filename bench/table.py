@@ -10,6 +10,7 @@ from measure import Result, measure
 # A rate is work / figure / scale; an amount is figure / scale.
 RATES = {"GB/s": 1e9, "MB/s": 1e6, "M/s": 1e6}
 AMOUNTS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9, "MB": 1e6, "": 1.0}
+AT_AVX2 = "Sennit, AVX2"
 
 
 @dataclass
@@ -18,7 +19,8 @@ class Session:
 
     variables: dict[str, str]
     rounds: int
-    patience: float
+    # Whether the CPU has a level above AVX2, and the suite is to show that level too.
+    with_avx2: bool = False
     results: dict[tuple[str, ...], list[Result]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     skipped: set[str] = field(default_factory=set)
@@ -35,30 +37,47 @@ def cell(table: dict[str, Any], result: Result | None) -> str:
     if result.status == "timeout":
         return f"over {table.get('timeout', 300)} s"
     if result.status != "ok":
-        return {"missing": "skipped", "failed": "failed"}[result.status]
+        return "skipped" if result.status == "missing" else result.status
     if figure is None:
         return ""
     return number(result.figures["work"] / figure / RATES[unit] if unit in RATES else figure / AMOUNTS[unit])
 
 
-def ratio_to_best_peer(
-    table: dict[str, Any], row: dict[str, Any], results: dict[str, Result]
-) -> tuple[float, bool]:
-    """The best peer's figure over ours (0 if there is none), and whether that is only a lower bound."""
+@dataclass
+class Ratio:
+    """The best rival's figure over ours: above 1, we win."""
+
+    value: float
+    rival: str = ""
+    is_lower_bound: bool = False
+
+    def __str__(self) -> str:
+        return f"{'over ' * self.is_lower_bound}{number(self.value)}x"
+
+
+def contenders(table: dict[str, Any], session: Session) -> dict[str, str]:
+    (ours, command), *rivals = table["contenders"].items()
+    at_avx2 = [(AT_AVX2, f"env SENNIT_SIMD=avx2 {command}")]
+    return dict([(ours, command), *at_avx2 * (session.with_avx2 and not table.get("baseline")), *rivals])
+
+
+def ratio_of(
+    ours: str, table: dict[str, Any], row: dict[str, Any], results: dict[str, Result]
+) -> Ratio | None:
     figure = table.get("figure", "seconds")
-    ours, *peers = table["contenders"]
-    against = row.get("against", table.get("against", peers))
-    rivals = [results[name] for name in against if name in results and figure in results[name].figures]
+    against = row.get("against", table.get("against", list(table["contenders"])[1:]))
+    figures = {name: result.figures[figure] for name, result in results.items() if figure in result.figures}
+    rivals = [name for name in against if name in figures]
     if not rivals or results[ours].status != "ok":
-        return 0, False
-    best = min(rivals, key=lambda result: result.figures[figure])
-    return best.figures[figure] / results[ours].figures[figure], best.status == "timeout"
+        return None
+    best = min(rivals, key=figures.__getitem__)
+    return Ratio(figures[best] / figures[ours], best, results[best].status == "timeout")
 
 
 def measure_row(table: dict[str, Any], row: dict[str, Any], session: Session) -> dict[str, Result]:
     commands = {
         name: template.format(**session.variables, **row).format(**session.variables)
-        for name, template in table["contenders"].items()
+        for name, template in contenders(table, session).items()
         if name not in row.get("without", [])
     }
     # A ratio needs figures that were taken in turn, so only a whole row is reused.
@@ -68,8 +87,7 @@ def measure_row(table: dict[str, Any], row: dict[str, Any], session: Session) ->
             list(key),
             table.get("whole_process", False),
             table.get("timeout", 300),
-            session.rounds,
-            session.patience,
+            row.get("rounds", table.get("rounds", session.rounds)),
         )
     results = dict(zip(commands, session.results[key], strict=True))
 
@@ -86,28 +104,41 @@ def measure_row(table: dict[str, Any], row: dict[str, Any], session: Session) ->
     return results
 
 
+def verdict(ratio: Ratio | None, target: float | None) -> str:
+    if ratio is None or target is None:
+        return ""
+    return f" target {target:g}x{' (missed)' * (ratio.value < target)}"
+
+
 def run_table(table: dict[str, Any], rows: list[dict[str, Any]], session: Session) -> list[str]:
+    """Prints each line as it is measured, with its target. The lines that it returns have none."""
+    names = list(contenders(table, session))
+    ours = [name for name in names if name in (names[0], AT_AVX2)]
+    has_rivals = len(names) > len(ours)
     lines: list[str] = []
 
-    def add(*cells: str) -> None:
-        lines.append("| " + " | ".join(cells) + " |")
-        print(lines[-1], flush=True)
+    def add(name: str, cells: list[str], ratios: list[str], remark: str = "") -> None:
+        lines.append("| " + " | ".join([name, *cells, *ratios * has_rivals]) + " |")
+        print(lines[-1] + remark, flush=True)
 
-    def verdict(ratio: float, target: float | None, bound: bool = False) -> tuple[str, str]:
-        shown = f"{'over ' * bound}{number(ratio)}x" if ratio else ""
-        return shown, "" if target is None else f"{target:g}x{' (missed)' * (0 < ratio < target)}"
-
-    names = list(table["contenders"])
-    add(table["unit"], *names, "Ratio", "Target")
-    add("---", *["---:"] * (len(names) + 2))
-    ratios = []
+    headings = ["Ratio", "AVX2 ratio"][: len(ours)]
+    add(table["unit"], names, [*headings, "Baseline" if table.get("baseline") else "Peer"])
+    add("---", ["---:"] * len(names), [*["---:"] * len(ours), "---"])
+    values = []
+    with_other_rounds = []
     for row in rows:
         results = measure_row(table, row, session)
-        ratio, bound = ratio_to_best_peer(table, row, results)
-        ratios += [ratio] if ratio else []
-        cells = [cell(table, results.get(name)) for name in names]
-        add(row["name"], *cells, *verdict(ratio, row.get("target", table.get("target")), bound))
-    if "mean_target" in table and ratios:
-        mean = statistics.geometric_mean(ratios)
-        add("Geometric mean", *[""] * len(names), *verdict(mean, table["mean_target"]))
-    return lines
+        ratios = [ratio_of(name, table, row, results) for name in ours]
+        values += [ratios[0].value] if ratios[0] else []
+        add(
+            row["name"],
+            [cell(table, results.get(name)) for name in names],
+            [*(str(ratio or "") for ratio in ratios), ratios[0].rival if ratios[0] else ""],
+            verdict(ratios[0], row.get("target", table.get("target"))),
+        )
+        if (rounds := results[names[0]].rounds) != session.rounds:
+            with_other_rounds.append(f"{rounds} for {row['name']}")
+    if "mean_target" in table and values:
+        mean = Ratio(statistics.geometric_mean(values))
+        print(f"Geometric mean {mean},{verdict(mean, table['mean_target'])}")
+    return lines + ["", f"Rounds: {'; '.join(with_other_rounds)}."] * bool(with_other_rounds)

@@ -9,6 +9,7 @@ usage: python_distance.py CONTENDER TASK METRIC FILE [MAX]
 """
 
 import json
+import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -89,13 +90,13 @@ def long_pairs(contender: str, task: str, pairs: list[tuple[str, str]]) -> list[
 
 
 def best_run(work: Work) -> tuple[float, Any]:
-    """The shortest of the runs that start within 0.05 s, and the result."""
+    """The median time of the runs that start within 0.05 s, and the result."""
     times: list[float] = []
     while sum(times) < 0.05:
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)
-    return min(times), result
+    return statistics.median(times), result
 
 
 def main(contender: str, task: str, metric: str, path: str, limit: str = "none") -> None:

@@ -10,6 +10,7 @@ usage: python_matcher.py CONTENDER SHAPE KIND PATTERNS TEXT FORM
 
 import json
 import os
+import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -79,14 +80,14 @@ def column_answer(shape: str, result: Any) -> int:
     return int(sizes.sum())
 
 
-def best_of(run: Callable[[], Any], budget: float = 0.25) -> tuple[float, Any]:
+def median_of(run: Callable[[], Any], budget: float = 0.25) -> tuple[float, Any]:
     times: list[float] = []
     while sum(times) < budget:
         result = None  # Freeing the last result is not part of the next call.
         start = time.perf_counter()
         result = run()
         times.append(time.perf_counter() - start)
-    return min(times), result
+    return statistics.median(times), result
 
 
 def main(contender: str, shape: str, kind: str, list_path: str, text_path: str, form: str) -> None:
@@ -98,10 +99,10 @@ def main(contender: str, shape: str, kind: str, list_path: str, text_path: str, 
         )
         search, lines = text_search(contender, kind, patterns), text.split("\n")
         if shape == "string":
-            seconds, matches = best_of(lambda: search(text))
+            seconds, matches = median_of(lambda: search(text))
             answer = len(matches)
         else:
-            seconds, answer = best_of(lambda: sum(map(len, map(search, lines))))
+            seconds, answer = median_of(lambda: sum(map(len, map(search, lines))))
         work = len(text.encode()) if shape == "string" else len(lines)
     else:
         os.environ["POLARS_MAX_THREADS"] = "1"
@@ -112,7 +113,7 @@ def main(contender: str, shape: str, kind: str, list_path: str, text_path: str, 
         if contender == "sennit" and form != "polars":
             column = lines if form == "list" else column.to_arrow().cast("string")
         search = column_search(contender, shape, patterns)
-        seconds, result = best_of(lambda: search(column))
+        seconds, result = median_of(lambda: search(column))
         answer, work = column_answer(shape, result), len(lines)
     print(json.dumps({"answer": answer, "seconds": seconds, "work": work}))
 

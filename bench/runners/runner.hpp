@@ -53,16 +53,13 @@ double seconds_of(Work&& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// The shortest of as many runs as start within `budget` seconds.
+/// The median of as many runs as start within `budget` seconds.
 template <class Work>
 double best_seconds(Work&& work, double budget = 0.2) {
-  double best = seconds_of(work);
-  for (double spent = best; spent < budget;) {
-    const double seconds = seconds_of(work);
-    best = std::min(best, seconds);
-    spent += seconds;
-  }
-  return best;
+  std::vector<double> times;
+  for (double spent = 0; spent < budget; spent += times.back()) times.push_back(seconds_of(work));
+  std::ranges::sort(times);
+  return (times[(times.size() - 1) / 2] + times[times.size() / 2]) / 2;
 }
 
 /// `answer` must be the same for all contenders of a row. For every figure but "work", lower is better.

@@ -4,23 +4,13 @@
 
 use memchr::memmem;
 use std::hint::black_box;
-use std::time::Instant;
 use stringzilla::sz;
+use timing::median_seconds;
+
+#[path = "../../timing.rs"]
+mod timing;
 
 const SHORT_HAYSTACK: usize = 30;
-
-/// The answer of `work` and the shortest of as many runs as start within `budget` seconds.
-fn best_seconds(budget: f64, mut work: impl FnMut() -> usize) -> (usize, f64) {
-    let (mut answer, mut best, mut spent) = (0, f64::INFINITY, 0.0);
-    while spent < budget {
-        let start = Instant::now();
-        answer = black_box(work());
-        let seconds = start.elapsed().as_secs_f64();
-        best = best.min(seconds);
-        spent += seconds;
-    }
-    (answer, best)
-}
 
 fn count_forward(text: &[u8], step: usize, find: impl Fn(&[u8]) -> Option<usize>) -> usize {
     let (mut count, mut from) = (0, 0);
@@ -43,7 +33,7 @@ fn count_backward(mut text: &[u8], rfind: impl Fn(&[u8]) -> Option<usize>) -> us
 fn time_needle(contender: &str, task: &str, text: &[u8], needle: &[u8]) -> (usize, f64) {
     let (forward, backward) = (memmem::Finder::new(needle), memmem::FinderRev::new(needle));
     let step = if task == "overlapping" { 1 } else { needle.len() };
-    best_seconds(0.004, || match (contender, task) {
+    median_seconds(0.004, || match (contender, task) {
         ("memchr", "rfind") => count_backward(text, |rest| backward.rfind(rest)),
         ("memchr", "overlapping") => count_forward(text, step, |rest| forward.find(rest)),
         ("memchr", _) => forward.find_iter(text).count(),
@@ -53,7 +43,7 @@ fn time_needle(contender: &str, task: &str, text: &[u8], needle: &[u8]) -> (usiz
 }
 
 fn time_short(text: &[u8], needles: &[&[u8]], find: impl Fn(&[u8], &[u8]) -> Option<usize>) -> (usize, f64) {
-    let (answer, seconds) = best_seconds(0.05, || {
+    let (answer, seconds) = median_seconds(0.05, || {
         let pairs = black_box(text).chunks_exact(SHORT_HAYSTACK).zip(needles);
         pairs.map(|(haystack, needle)| find(haystack, needle).map_or(0, |at| at + 1)).sum()
     });

@@ -3,24 +3,13 @@
 
 use aho_corasick::{AhoCorasick, AhoCorasickKind, Match, MatchKind};
 use daachorse::{DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder};
-use std::{env, fs, process::exit, time::Instant};
+use std::{env, fs, process::exit};
+use timing::median_seconds;
+
+#[path = "../../timing.rs"]
+mod timing;
 
 const CANNOT: i32 = 78;
-
-/// The last result, and the shortest time of as many runs as start within `budget` seconds.
-fn best<T>(budget: f64, mut work: impl FnMut() -> T) -> (T, f64) {
-    let (mut shortest, mut spent) = (f64::MAX, 0.0);
-    loop {
-        let start = Instant::now();
-        let result = work();
-        let seconds = start.elapsed().as_secs_f64();
-        shortest = shortest.min(seconds);
-        spent += seconds;
-        if spent >= budget {
-            return (result, shortest);
-        }
-    }
-}
 
 fn main() {
     let arguments: Vec<String> = env::args().collect();
@@ -35,23 +24,23 @@ fn main() {
         let kind =
             if overlapping { daachorse::MatchKind::Standard } else { daachorse::MatchKind::LeftmostLongest };
         let (built, build) =
-            best(0.05, || DoubleArrayAhoCorasickBuilder::new().match_kind(kind).build(&patterns));
+            median_seconds(0.05, || DoubleArrayAhoCorasickBuilder::new().match_kind(kind).build(&patterns));
         let automaton: DoubleArrayAhoCorasick<u32> = built.unwrap_or_else(|_| exit(CANNOT));
         let count = || match overlapping {
             true => automaton.find_overlapping_iter(&text).count(),
             false => pieces.iter().map(|piece| automaton.leftmost_find_iter(piece).count()).sum(),
         };
-        (best(0.2, count), build, automaton.heap_bytes())
+        (median_seconds(0.2, count), build, automaton.heap_bytes())
     } else {
         let kind = if overlapping { MatchKind::Standard } else { MatchKind::LeftmostLongest };
         let engine = (peer == "dfa").then_some(AhoCorasickKind::DFA);
         let mut builder = AhoCorasick::builder();
         builder.match_kind(kind).kind(engine).ascii_case_insensitive(task == "ignore-case");
-        let (built, build) = best(0.05, || builder.build(&patterns));
+        let (built, build) = median_seconds(0.05, || builder.build(&patterns));
         let automaton = built.unwrap_or_else(|_| exit(CANNOT));
         let searched = if task == "replace" {
             let tags: Vec<String> = (0..patterns.len()).map(|id| format!("{id}#")).collect();
-            let (output, seconds) = best(0.2, || automaton.replace_all_bytes(&text, &tags));
+            let (output, seconds) = median_seconds(0.2, || automaton.replace_all_bytes(&text, &tags));
             let hash =
                 output.iter().fold(0u32, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
             (hash as usize, seconds)
@@ -60,11 +49,11 @@ fn main() {
             let is_word =
                 |at: usize| text.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
             let is_whole = |found: &Match| !is_word(found.start().wrapping_sub(1)) && !is_word(found.end());
-            best(0.2, || automaton.find_overlapping_iter(&text).filter(is_whole).count())
+            median_seconds(0.2, || automaton.find_overlapping_iter(&text).filter(is_whole).count())
         } else if overlapping {
-            best(0.2, || automaton.find_overlapping_iter(&text).count())
+            median_seconds(0.2, || automaton.find_overlapping_iter(&text).count())
         } else {
-            best(0.2, || pieces.iter().map(|piece| automaton.find_iter(piece).count()).sum())
+            median_seconds(0.2, || pieces.iter().map(|piece| automaton.find_iter(piece).count()).sum())
         };
         (searched, build, automaton.memory_usage())
     };

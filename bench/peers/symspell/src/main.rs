@@ -27,6 +27,9 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static HEAP: Counting = Counting(AtomicUsize::new(0));
 
+#[path = "../../timing.rs"]
+mod timing;
+
 fn main() {
     let arguments: Vec<String> = env::args().collect();
     let best_only = arguments[1] == "best";
@@ -43,19 +46,10 @@ fn main() {
     }
     let (build, bytes) = (start.elapsed().as_secs_f64(), HEAP.0.load(Relaxed) - heap_before);
 
-    let (mut answer, mut seconds, mut spent) = (0, f64::MAX, 0.0);
-    while spent < 0.2 {
-        let start = Instant::now();
-        answer = 0;
-        for query in &queries {
-            for found in dictionary.lookup(query, verbosity(), k, &None, None, false) {
-                answer += 1 + found.distance;
-            }
-        }
-        let elapsed = start.elapsed().as_secs_f64();
-        seconds = seconds.min(elapsed);
-        spent += elapsed;
-    }
+    let (answer, seconds) = timing::median_seconds(0.2, || {
+        let found = queries.iter().flat_map(|query| dictionary.lookup(query, verbosity(), k, &None, None, false));
+        found.map(|suggestion| 1 + suggestion.distance).sum::<usize>()
+    });
     let each = seconds / queries.len() as f64;
     println!(r#"{{"answer": {answer}, "seconds": {each}, "build": {build}, "bytes": {bytes}}}"#);
 }
