@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <bit>
+#include <bitset>
 #include <memory>
 #include <optional>
 #include <span>
@@ -21,6 +22,23 @@
 
 namespace sennit::detail::search {
 namespace {
+
+/// Two-Way with the bad-character rule at its simplest: no match covers a byte that the pattern lacks.
+class SkippingTwoWay {
+ public:
+  explicit SkippingTwoWay(std::string_view pattern) : two_way_(pattern) {
+    for (const char byte : pattern) bytes_[static_cast<std::uint8_t>(byte)] = true;
+  }
+
+  void search(std::string_view text, std::size_t start, auto&& report, auto& observer) const {
+    two_way_.search(text, start, report, observer,
+                    [this](char byte) { return !bytes_[static_cast<std::uint8_t>(byte)]; });
+  }
+
+ private:
+  TwoWay two_way_;
+  std::bitset<256> bytes_;
+};
 
 /// One search, in stretches. The engine is chosen again for each, as the probes have changed.
 class FilteredSearch {
@@ -77,7 +95,7 @@ class FilteredSearch {
   std::size_t stretch_ = kFirstStretch;
   int fallbacks_in_a_row_ = 0;
   const Grams* grams_;
-  std::optional<TwoWay> two_way_;
+  std::optional<SkippingTwoWay> two_way_;
   threads::CancelPoll poll_;
   // Not std::optional, whose whole storage GCC clears on construction.
   union Room {

@@ -93,8 +93,16 @@ Stop verify(Scan& scan, std::span<const Candidates> batch) {
   return Stop::at_end;
 }
 
+/// Over fewer bytes than this, a call to memchr that finds its byte at once would show in the time.
+inline constexpr std::size_t kAmortisesMemchr = 16 * 1024;
+
 /// Decides the starts from scan.at to `end` by their probes.
 Stop probe(Scan& scan, std::size_t end) {
+  if (scan.at + kAmortisesMemchr <= end) {
+    // Until the rarest byte occurs, the other probes have nothing to reject.
+    const std::size_t rarest = scan.probes[0];
+    scan.at = std::min(end, scan.text.substr(rarest, end).find(scan.pattern[rarest], scan.at));
+  }
   Candidates batch[kBatchRoom];
   const bool wants_one = scan.hits.goal() == Hits::Goal::first;
   while (scan.at < end) {

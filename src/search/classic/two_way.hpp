@@ -27,9 +27,20 @@ class TwoWay {
   }
 
   void search(std::string_view text, std::size_t start, auto&& report, auto& observer) const {
+    search(text, start, report, observer, [](char) { return false; });
+  }
+
+  /// Also passes over each window whose last byte `is_foreign`: one that the pattern lacks.
+  void search(std::string_view text, std::size_t start, auto&& report, auto& observer,
+              auto is_foreign) const {
     const std::string_view pattern = pattern_;
     const std::size_t cut = cut_;
     for (std::size_t known = 0; start + pattern.size() <= text.size();) {
+      if (is_foreign(text[start + pattern.size() - 1])) {
+        start += pattern.size();
+        known = 0;
+        continue;
+      }
       const std::size_t end = match_forward(text, start, pattern, std::max(cut, known), observer);
       if (end < pattern.size()) {
         start += end - cut + 1;
