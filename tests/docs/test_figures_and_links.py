@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "bench/README.md", ROOT / "fuzz/README.md"]
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), ROOT / "bench/README.md", ROOT / "fuzz/README.md"]
 
 
 @pytest.fixture
@@ -22,8 +22,9 @@ def test_quoted_figures_are_current(bench_module):
         assert page.read_text("utf-8") == text, page
 
 
-def test_the_chart_is_current(bench_module):
-    chart = bench_module("chart")
+def test_the_chart_and_the_summary_are_current(bench_module):
+    chart, summary = bench_module("chart"), bench_module("summary")
+    assert summary.PAGE.read_text("utf-8") == summary.summary()
     assert chart.CHART.read_text("utf-8") == chart.chart()
 
 
