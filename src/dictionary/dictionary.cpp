@@ -62,7 +62,8 @@ std::vector<Neighbour> neighbours(const Core& core, std::string_view word, std::
     return found;
   }
   const pass_join::PieceIndex* index = core.index_for(k);
-  if (index == nullptr && k <= dictionary::kMostWalkErrors) return walk(core.words, word, k, transpositions);
+  if (index == nullptr && k <= dictionary::kMostWalkErrors)
+    return walk(core.words, core.hash, word, k, transpositions);
 
   dictionary::Verifier verifier(k, transpositions);
   verifier.assign(word);

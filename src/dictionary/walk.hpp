@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "dictionary/characters.hpp"
+#include "dictionary/word_hash.hpp"
 #include "dictionary/word_list.hpp"
 
 namespace sennit::detail::dictionary {
@@ -14,7 +15,7 @@ namespace sennit::detail::dictionary {
 inline constexpr std::size_t kMostWalkErrors = 7;
 
 /// The words within k <= kMostWalkErrors errors of `query`, by id.
-std::vector<Neighbour> walk(const WordList& words, std::string_view query, std::size_t k,
-                            bool transpositions);
+std::vector<Neighbour> walk(const WordList& words, const WordHash& hash, std::string_view query,
+                            std::size_t k, bool transpositions);
 
 }  // namespace sennit::detail::dictionary

@@ -103,6 +103,12 @@ class WordCursor {
   /// Moves past every word that starts with the first `size` bytes of this one.
   void skip_prefix(std::size_t size);
 
+  /// Whether the words that start with the first `size` bytes of this one reach `blocks` blocks further.
+  bool shares_prefix_for(std::size_t size, std::size_t blocks) const {
+    const std::size_t block = id_ / WordList::kBlockWords + blocks;
+    return block < words_.blocks_.size() - 1 && words_.head(block).starts_with(word().substr(0, size));
+  }
+
   bool at_end() const { return id_ >= words_.size(); }
   std::size_t id() const { return id_; }
   std::string_view word() const { return {buffer_.data(), size_}; }

@@ -97,6 +97,19 @@ TEST(Suggest, AgreesWithComparingEveryWord) {
   }
 }
 
+TEST(Suggest, CompletesPrefixesThatManyWordsShare) {
+  Random random(2);
+  const Words letters = {"a", "b", "é", "東", "\xC3", "\xA9"};
+  for (const std::size_t used : {4, 6}) {
+    Words words(1500);
+    for (std::string& word : words) {
+      for (std::size_t left = random.below(7); left > 0; --left) word += letters[random.below(used)];
+    }
+    check_suggest(Words(words.begin() + 10, words.end()), Words(words.begin(), words.begin() + 20),
+                  {0, 1, 2});
+  }
+}
+
 TEST(Suggest, BuildsItsIndexOnceCalledOftenUnlessToldNotTo) {
   const Words words = all_strings("abc", 5);
   const Dictionary automatic(words);
