@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(sennit VERSION 0.1.0 DESCRIPTION "Find, index and compare strings" LANGUAGES CXX)
+project(sennit VERSION 0.2.0 DESCRIPTION "Find, index and compare strings" LANGUAGES CXX)
 
 option(SENNIT_BUILD_CLI "Build the sennit command" ${PROJECT_IS_TOP_LEVEL})
 option(SENNIT_BUILD_PYTHON "Build the Python module" OFF)

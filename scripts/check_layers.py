@@ -31,7 +31,7 @@ CAPABILITIES = {
 LIBRARY = FOUNDATIONS | CAPABILITIES
 OWNERS = {f"sennit/{name}.hpp": folder for folder, names in LIBRARY.items() for name in names.split()}
 # A folder of a face may include those of a lower rank. Any other folder is above them all.
-RANKS = {"cli": ["frame", "input", "patterns", "explain", "find"], "python": ["frame"]}
+RANKS = {"cli": ["frame", "input", "patterns", "explain", "find", "motif"], "python": ["frame"]}
 EXCEPTIONS = {("cli/frame/main.cpp", "manual")}
 SYSTEM = re.compile(r"sys/.*|(unistd|fcntl|dirent|poll|fnmatch|dlfcn|signal)\.h|csignal")
 

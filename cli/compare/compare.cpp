@@ -2,6 +2,7 @@
 #include <limits>
 
 #include "compare/costs.hpp"
+#include "compare/each_record.hpp"
 #include "compare/picture.hpp"
 #include "compare/scoring.hpp"
 #include "frame/color.hpp"
@@ -71,6 +72,7 @@ class Compare final : public Command {
                    "Remove the punctuation of both first");
     declare_input(arguments, input_);
     scoring_.declare(arguments);
+    arguments.flag("--each", each_, "B is a FASTA or FASTQ file: print a line for each of its records");
     arguments.heading("Output");
     arguments.flag("--score", score_only_, "Print only the distance, or else the similarity or the score");
     arguments.flag("--cigar", cigar_only_, "Print only the alignment's CIGAR, with A as the reference");
@@ -95,8 +97,9 @@ class Compare final : public Command {
       options_.costs = &costs_;
     }
     a_ = prepared(files_ ? read(a_) : a_);
+    if (each_) return compare_each();
     b_ = prepared(files_ ? read(b_) : b_);
-    if (scoring_.is_given()) {
+    if (is_scored()) {
       print_scored(scoring_.aligner(input_, options_.unit));
       return kSuccess;
     }
@@ -113,7 +116,8 @@ class Compare final : public Command {
   void check_options() const {
     if (score_only_ + cigar_only_ + json_ > 1)
       throw UsageError("--score, --cigar and --json exclude each other");
-    if (scoring_.is_given() && (has_distance_flag_ || costs_path_ || options_.max != DistanceOptions().max))
+    if (each_ && cigar_only_) throw UsageError("--each and --cigar exclude each other");
+    if (is_scored() && (has_distance_flag_ || costs_path_ || options_.max != DistanceOptions().max))
       throw UsageError("--metric, -k, --weights and --costs are for distances, not for a scored alignment");
     if (cigar_only_ && !can_align())
       throw UsageError("--cigar needs the metric levenshtein, indel or hamming");
@@ -122,10 +126,20 @@ class Compare final : public Command {
       throw UsageError("--raw and --ignore-accents exclude each other");
     if (input_.raw && folding_.ignore_punctuation)
       throw UsageError("--raw and --ignore-punctuation exclude each other");
-    if (files_ && (a_ == "-") + (b_ == "-") + (costs_path_ == "-") + scoring_.reads_standard_input() > 1)
+    const int sequences_on_input = (files_ && a_ == "-") + ((files_ || each_) && b_ == "-");
+    if (sequences_on_input + (costs_path_ == "-") + scoring_.reads_standard_input() > 1)
       throw UsageError("only one file can be standard input");
   }
 
+  int compare_each() const {
+    const Aligner aligner = scoring_.aligner(input_, options_.unit);
+    Input records(b_, input_);
+    print_each_record(aligner, a_, records, {.raw = input_.raw},
+                      {score_only_, json_, [this](const std::string& text) { return prepared(text); }});
+    return kSuccess;
+  }
+
+  bool is_scored() const { return each_ || scoring_.is_given(); }
   bool can_align() const {
     return metric_ == Metric::levenshtein || metric_ == Metric::indel || metric_ == Metric::hamming;
   }
@@ -140,7 +154,7 @@ class Compare final : public Command {
            "or compare bytes with --raw");
     }
     text = with_plain_line_ends(text);
-    return scoring_.is_given() ? scoring_.sequence_in(text, input_name(path)) : text;
+    return is_scored() ? scoring_.sequence_in(text, input_name(path)) : text;
   }
 
   std::string prepared(const std::string& text) const {
@@ -236,6 +250,7 @@ class Compare final : public Command {
   std::string a_;
   std::string b_;
   bool files_ = false;
+  bool each_ = false;
   Metric metric_ = Metric::levenshtein;
   DistanceOptions options_;
   bool has_distance_flag_ = false;

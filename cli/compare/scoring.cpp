@@ -69,7 +69,7 @@ std::string ScoringFlags::sequence_in(std::string_view text, const std::string& 
   std::string sequence(text);
   if (is_fasta || matrix_) std::erase_if(sequence, [&](char c) { return kSpace.find(c) != kSpace.npos; });
   if (is_fasta && sequence.find('>') != sequence.npos)
-    throw FormatError(name + ": holds more than one FASTA record, and compare aligns only one");
+    throw FormatError(name + ": holds more than one FASTA record, and only B may, with --each");
   return sequence;
 }
 

@@ -57,3 +57,25 @@ def test_refusals(sennit, tmp_path):
         (("--gap-extend", "0.5", "A", "C"), "whole number"),
     ]:
         assert message in sennit("compare", *words, code=2).err
+
+
+def test_each_record_is_aligned_as_a_pair_would_be(sennit, tmp_path):
+    records = {"same": "ACGTTACG", "empty": "", "gap": "acgtacg", "other": "TTTT"}
+    path = tmp_path / "records.fa"
+    path.write_text("".join(f">{name} note\r\n{bases}\r\n" for name, bases in records.items()))
+    words = "compare", "--mode", "semiglobal", "-i", "ACGTTACG"
+    keys = "score", "a_start", "a_end", "b_start", "b_end", "cigar"
+    pairs = {name: json.loads(sennit(*words, "--json", bases).out) for name, bases in records.items()}
+    rows = [{"sequence": name, **{key: pair[key] for key in keys}} for name, pair in pairs.items()]
+    assert list(map(json.loads, sennit(*words, "--each", "--json", path).lines)) == rows
+    assert sennit(*words, "--each", path).lines == ["\t".join(map(str, row.values())) for row in rows]
+    assert sennit(*words, "--each", "--score", path).lines == [f"{r['sequence']}\t{r['score']}" for r in rows]
+
+
+@pytest.mark.parametrize(("last", "message"), [("MU", "record 'b'"), ("M1", "line 4")])
+def test_each_prints_the_records_before_a_bad_one(sennit, tmp_path, last, message):
+    (tmp_path / "proteins.fa").write_text(f">a\nMK\n>b\n{last}\n")
+    done = sennit(
+        "compare", "--each", "--score", "--matrix", "BLOSUM62", "MK", tmp_path / "proteins.fa", code=2
+    )
+    assert done.out == "a\t10\n" and message in done.err

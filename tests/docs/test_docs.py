@@ -1,13 +1,14 @@
 """Runs the examples in README.md and docs/*.md, each page in a scratch folder of its own.
 
 console  `$ ` lines (continued by `> ` lines) are run by bash. What follows each is its exact output,
-         stderr included. A page's blocks share one shell.
+         stderr included. A page's blocks share one shell, and a copy of examples/data.
 pycon    A doctest. A page's blocks share their names.
 cpp      A whole program, which must exit with 0.
 """
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -45,6 +46,7 @@ def run(command, folder, **env):
 @pages_with("console")
 def test_console(page, build, tmp_path):
     assert all(block.startswith("$ ") for block in blocks(page, "console"))
+    shutil.copytree(ROOT / "examples/data", tmp_path / "examples/data")
     steps = COMMAND.findall("".join(blocks(page, "console")))
     commands = [re.sub(r"\n> ?", "\n", command) for command, _ in steps]
     # The separator leaves $? as the command set it.
