@@ -128,11 +128,12 @@ std::size_t DraftText::drop_separators(std::span<std::uint32_t> suffixes) const 
   const auto first_symbol = [this](std::uint32_t at) {
     return std::uint64_t{load_symbol(&bytes_[at], unit_)};
   };
-  const auto bucket = std::ranges::equal_range(suffixes, header_.separator, {}, first_symbol);
-  const auto kept_end = std::remove_if(bucket.begin(), bucket.end(), [this](std::uint32_t at) {
+  const auto first = std::ranges::lower_bound(suffixes, header_.separator, {}, first_symbol);
+  const auto last = std::ranges::upper_bound(suffixes, header_.separator, {}, first_symbol);
+  const auto kept_end = std::remove_if(first, last, [this](std::uint32_t at) {
     return header_.separator_in_pieces == 0 || is_separator(at);
   });
-  return std::copy(bucket.end(), suffixes.end(), kept_end) - suffixes.begin();
+  return std::copy(last, suffixes.end(), kept_end) - suffixes.begin();
 }
 
 SuffixTables DraftText::sort(std::size_t table_bytes) {
