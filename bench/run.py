@@ -41,7 +41,8 @@ def set_up(suite: dict[str, Any], variables: dict[str, str]) -> None:
 
 def run_suite(suite: dict[str, Any], session: Session, level: str, only: str) -> str:
     """The suite's page."""
-    method = f"Medians of {session.rounds} rounds, by [this method](../benchmarks.md#method)."
+    rounds = f"Medians of {session.rounds} rounds" if session.rounds > 1 else "One round"
+    method = f"{rounds}, by [this method](../benchmarks.md#method)."
     lines = [f"# {suite['title']}", "", f"{machine(level)} {method}", ""]
     if versions := [version_of(peer, Path(session.variables["peers"])) for peer in suite.get("peers", [])]:
         lines += [f"Peers, as installed: {', '.join(versions)}.", ""]

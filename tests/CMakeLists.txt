@@ -22,6 +22,8 @@ set_source_files_properties(support/test_data.cpp PROPERTIES
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   set(levels scalar neon)
+elseif(SENNIT_EMULATE_AVX512)
+  set(levels avx2 avx512)  # The second then runs the scalar level's code, at another width.
 else()
   set(levels scalar avx2 avx512)
 endif()

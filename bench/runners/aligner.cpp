@@ -55,7 +55,7 @@ void run_sennit(const Job& job) {
           [&](std::string_view a, std::string_view b) { scores.push_back(aligner.score(a, b)); });
     }
   };
-  const double seconds = best_seconds(work, kBudgetSeconds);
+  const double seconds = median_seconds(work, kBudgetSeconds);
   job.print(scores, seconds);
 }
 
@@ -110,7 +110,7 @@ int run_parasail(const char* path, const Job& job) {
         });
         if (profile != nullptr) free_profile(profile);
       };
-      const double seconds = best_seconds(work, kBudgetSeconds / 4);
+      const double seconds = median_seconds(work, kBudgetSeconds / 4);
       if (!has_fitted || seconds >= best) continue;
       best = seconds;
       best_scores = scores;

@@ -24,7 +24,7 @@ using Lines = std::vector<std::string_view>;
 template <class Ask>
 void measure(const Lines& queries, double build_seconds, std::size_t words, std::size_t bytes, Ask ask) {
   std::size_t answer = 0;
-  const double seconds = best_seconds([&] {
+  const double seconds = median_seconds([&] {
     answer = 0;
     for (const std::string_view query : queries) answer += ask(query);
   });
@@ -99,7 +99,7 @@ void run_suggest(std::string_view task, const Lines& words, const Lines& queries
 void run_join(const Lines& right, const Lines& left, std::size_t k) {
   constexpr std::size_t kSampleStep = 100;
   std::vector<JoinPair> pairs;
-  const double seconds = best_seconds([&] { pairs = fuzzy_join(left, right, k); });
+  const double seconds = median_seconds([&] { pairs = fuzzy_join(left, right, k); });
   std::size_t answer = 0;
   for (const JoinPair& pair : pairs) {
     if (pair.left % kSampleStep == 0) answer += pair.left + pair.right + pair.distance + 1;

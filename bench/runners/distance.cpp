@@ -20,7 +20,7 @@ int run(const char* path, Measure measure) {
   const std::string text = read_file(path);
   const std::vector<std::string_view> lines = split_lines(text);
   std::size_t total = 0;
-  const double seconds = best_seconds(
+  const double seconds = median_seconds(
       [&] {
         total = 0;
         for (std::size_t i = 0; i + 1 < lines.size(); i += 2) total += measure(lines[i], lines[i + 1]);

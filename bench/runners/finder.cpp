@@ -105,7 +105,7 @@ void time_short(std::string_view text, const std::vector<std::string_view>& need
     for (std::size_t i = 0; i < needles.size(); ++i)
       answer += find(text.substr(i * kShortHaystack, kShortHaystack), needles[i]) + 1;
   };
-  const double seconds = best_seconds(search_each, 0.05);
+  const double seconds = median_seconds(search_each, 0.05);
   report(answer, {{"seconds", seconds / needles.size()}});
 }
 
@@ -121,7 +121,7 @@ void run(std::string_view contender, std::string_view task, std::string_view tex
   for (std::string_view needle : needles) {
     const Counter counter = make_counter(contender, task, needle);
     std::size_t count = 0;
-    log_sum += std::log(best_seconds([&] { count = counter(text); }, 0.004));
+    log_sum += std::log(median_seconds([&] { count = counter(text); }, 0.004));
     answer += count;
   }
   report(answer, {{"seconds", std::exp(log_sum / needles.size())}, {"work", text.size()}});

@@ -48,7 +48,7 @@ std::string_view map_file(const fs::path& path) {
 template <class Work>
 double seconds_per_pattern(Work work) {
   work();
-  return best_seconds(work, 0.3) / kPatterns;
+  return median_seconds(work, 0.3) / kPatterns;
 }
 
 }  // namespace
@@ -78,7 +78,7 @@ int main(int argc, char** argv) {
     });
   };
   if (task == "sennit") {
-    const double open_seconds = best_seconds([&] { sennit::Index::open(folder); }, 0.02);
+    const double open_seconds = median_seconds([&] { sennit::Index::open(folder); }, 0.02);
     const sennit::Index index = sennit::Index::open(folder);
     std::vector<std::size_t> counts;
     const double batch_seconds = seconds_per_pattern([&] { counts = index.count(patterns); });

@@ -45,7 +45,7 @@ int run_hyperscan([[maybe_unused]] const Patterns& patterns, [[maybe_unused]] st
     ++*static_cast<std::size_t*>(counter);
     return 0;
   };
-  const double seconds = bench::best_seconds([&] {
+  const double seconds = bench::median_seconds([&] {
     count = 0;
     hs_scan(database, text.data(), static_cast<unsigned>(text.size()), 0, scratch, on_match, &count);
   });
@@ -76,12 +76,12 @@ void run_sennit(std::string_view task, const Patterns& patterns, std::string_vie
                                   .ignore_case = task == "ignore-case",
                                   .whole_words = task == "whole-words"};
   Matcher matcher(Patterns{});
-  double build = bench::best_seconds([&] { matcher = Matcher(patterns, options); }, 0.05);
+  double build = bench::median_seconds([&] { matcher = Matcher(patterns, options); }, 0.05);
   if (task == "load") {
     const auto path = std::filesystem::temp_directory_path() / ("sennit-bench-" + std::to_string(getpid()));
     matcher.save(path);
     std::vector<Matcher> opened;
-    build = bench::best_seconds([&] { opened.push_back(Matcher::load(path)); }, 0.05);
+    build = bench::median_seconds([&] { opened.push_back(Matcher::load(path)); }, 0.05);
     matcher = opened.back();
     std::filesystem::remove(path);
   }
@@ -94,7 +94,7 @@ void run_sennit(std::string_view task, const Patterns& patterns, std::string_vie
   const Patterns lines = bench::split_lines(task == "per-line" ? text : "");
   std::size_t answer = 0;
   std::string output;
-  const double seconds = bench::best_seconds([&] {
+  const double seconds = bench::median_seconds([&] {
     if (task == "replace") {
       output = matcher.replace(text, tags);
     } else if (task == "stream") {

@@ -25,7 +25,7 @@ std::string random_text(std::size_t size, std::string_view alphabet) {
 template <class Work>
 double cycles_of(Work&& work) {
   constexpr int kMultiplications = 1 << 20;
-  const double chain = bench::best_seconds(
+  const double chain = bench::median_seconds(
       [] {
         std::uint64_t value = 3;
         for (int i = 0; i < kMultiplications; ++i) {
@@ -34,7 +34,7 @@ double cycles_of(Work&& work) {
         }
       },
       0.02);
-  return bench::best_seconds(work, 0.1) / chain * 3 * kMultiplications;
+  return bench::median_seconds(work, 0.1) / chain * 3 * kMultiplications;
 }
 
 struct List {

@@ -89,7 +89,7 @@ def long_pairs(contender: str, task: str, pairs: list[tuple[str, str]]) -> list[
     return [partial(run, hint) for hint in ([31, None] if len(pairs[0][0]) <= 10_000 else [31])]
 
 
-def best_run(work: Work) -> tuple[float, Any]:
+def median_run(work: Work) -> tuple[float, Any]:
     """The median time of the runs that start within 0.05 s, and the result."""
     times: list[float] = []
     while sum(times) < 0.05:
@@ -102,7 +102,7 @@ def best_run(work: Work) -> tuple[float, Any]:
 def main(contender: str, task: str, metric: str, path: str, limit: str = "none") -> None:
     lines = Path(path).read_text("utf-8").split()
     if task in ("int32", "uint8"):
-        seconds, result = best_run(
+        seconds, result = median_run(
             matrix(contender, task, metric, lines, None if limit == "none" else int(limit))
         )
         answer = f"{result.sum():.0f} {result[::97, ::89].sum():.3f}"
@@ -118,7 +118,7 @@ def main(contender: str, task: str, metric: str, path: str, limit: str = "none")
             works = [lambda: [function(a, b) for a, b in pairs]]
         else:
             works = long_pairs(contender, task, pairs)
-    seconds, result = min(map(best_run, works))
+    seconds, result = min(map(median_run, works))
     print(json.dumps({"answer": round(float(sum(result))), "seconds": seconds / count}))
 
 

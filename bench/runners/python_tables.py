@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from python_distance import MISSING_PEER, best_run
+from python_distance import MISSING_PEER, median_run
 
 MIN_SIMILARITY = 0.9
 # An all-pairs peer's time is linear in the left list, so it gets this many of its rows, evenly spaced.
@@ -41,12 +41,12 @@ def matrix(contender: str, metric: str, queries: list[str], choices: list[str]) 
     if contender == "sennit":
         import sennit
 
-        seconds, scores = best_run(lambda: sennit.similarity_matrix(queries, choices, metric))
+        seconds, scores = median_run(lambda: sennit.similarity_matrix(queries, choices, metric))
     else:
         from rapidfuzz import process
 
         scorer, scale = rapidfuzz_scorer(metric)
-        seconds, scores = best_run(lambda: process.cdist(queries, choices, scorer=scorer, dtype="float64"))
+        seconds, scores = median_run(lambda: process.cdist(queries, choices, scorer=scorer, dtype="float64"))
         scores /= scale
     return {"answer": f"{scores.sum():.3f}", "seconds": seconds, "work": scores.size}
 
@@ -55,14 +55,14 @@ def extract(contender: str, metric: str, queries: list[str], choices: list[str])
     if contender == "sennit":
         import sennit
 
-        seconds, scores = best_run(
+        seconds, scores = median_run(
             lambda: [sennit.extract(query, choices, metric, limit=1)[0].similarity for query in queries]
         )
     else:
         from rapidfuzz import process
 
         scorer, scale = rapidfuzz_scorer(metric)
-        seconds, scores = best_run(
+        seconds, scores = median_run(
             lambda: [process.extractOne(query, choices, scorer=scorer)[1] / scale for query in queries]
         )
     return {"answer": f"{sum(scores):.6f}", "seconds": seconds / len(queries)}
@@ -89,7 +89,7 @@ def join(contender: str, metric: str, left: list[str], right: list[str]) -> dict
     if contender == "sennit":
         import sennit
 
-        seconds, pairs = best_run(
+        seconds, pairs = median_run(
             lambda: sennit.similarity_join(left, right, MIN_SIMILARITY, metric=metric, limit=1)
         )
         best = [(row, other, score) for row, other, score in pairs if row % step == 0]
@@ -97,7 +97,7 @@ def join(contender: str, metric: str, left: list[str], right: list[str]) -> dict
         from rapidfuzz import process
 
         scorer, scale = rapidfuzz_scorer(metric)
-        seconds, scores = best_run(
+        seconds, scores = median_run(
             lambda: process.cdist(left[::step], right, scorer=scorer, score_cutoff=scale * MIN_SIMILARITY)
         )
         seconds *= step

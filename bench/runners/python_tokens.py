@@ -10,6 +10,7 @@ import importlib.machinery
 import importlib.util
 import json
 import re
+import statistics
 import sys
 import time
 from collections import Counter
@@ -113,13 +114,13 @@ def main(contender: str, task: str, length: str, folder: str) -> None:
     patterns = first if contender == "infini-gram" else patterns
     query = count if task == "count" else continuations
     times: list[float] = []
-    # The first round maps the pages, which matters only if it is quick.
+    # The first pass maps the pages, which matters only if it is quick.
     while sum(times) < 0.15:
         start = time.perf_counter()
         for ids in patterns:
             query(ids)
         times.append(time.perf_counter() - start)
-    print(json.dumps({"answer": answer, "seconds": min(times) / len(patterns)}))
+    print(json.dumps({"answer": answer, "seconds": statistics.median(times) / len(patterns)}))
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ int main(int argc, char** argv) {
                                                    .ignore_spacing = has("ignore_spacing"),
                                                    .ignore_punctuation = has("ignore_punctuation")});
   std::size_t answer = 0;
-  const double seconds = bench::best_seconds([&] {
+  const double seconds = bench::median_seconds([&] {
     if (has("redact")) {
       answer = matcher.redact(text, "hidden").size();
     } else if (has("replace") || has("keep_case")) {

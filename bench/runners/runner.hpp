@@ -55,7 +55,7 @@ double seconds_of(Work&& work) {
 
 /// The median of as many runs as start within `budget` seconds.
 template <class Work>
-double best_seconds(Work&& work, double budget = 0.2) {
+double median_seconds(Work&& work, double budget = 0.2) {
   std::vector<double> times;
   for (double spent = 0; spent < budget; spent += times.back()) times.push_back(seconds_of(work));
   std::ranges::sort(times);

@@ -36,19 +36,19 @@ void query(const sennit::Index& index) {
     for (const sennit::Repeat& repeat : index.repeats())
       answers[0] += repeat.first.offset + repeat.length * repeat.count;
   });
-  const double overlap = best_seconds(
+  const double overlap = median_seconds(
       [&] {
         answers[1] = 0;
         for (const std::string& question : questions) answers[1] += index.overlap(question).covered;
       },
       0.05);
-  const double count = best_seconds(
+  const double count = median_seconds(
       [&] {
         answers[2] = 0;
         for (const std::string_view pattern : patterns) answers[2] += index.count(pattern);
       },
       0.05);
-  const double batch = best_seconds(
+  const double batch = median_seconds(
       [&] {
         const std::vector<std::size_t> counts = index.count(patterns);
         answers[3] = std::reduce(counts.begin(), counts.end());

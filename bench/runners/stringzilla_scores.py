@@ -7,7 +7,7 @@ import json
 import sys
 from pathlib import Path
 
-from python_distance import MISSING_PEER, best_run
+from python_distance import MISSING_PEER, median_run
 
 
 def main(mode: str, path: str) -> None:
@@ -23,7 +23,7 @@ def main(mode: str, path: str) -> None:
     lines = Path(path).read_text("ascii").split()
     pairs = list(zip(lines[::2], lines[1::2], strict=True))
     prepared = [(stringzilla.Strs([a]), stringzilla.Strs([b])) for a, b in pairs]
-    seconds, result = best_run(lambda: [engine(a, b, device=one_core)[0, 0] for a, b in prepared])
+    seconds, result = median_run(lambda: [engine(a, b, device=one_core)[0, 0] for a, b in prepared])
     digest = 0
     for score in result:
         digest = (digest * 31 + int(score)) % 2**32

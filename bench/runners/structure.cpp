@@ -114,7 +114,7 @@ void measure(std::string_view contender, std::string_view task, S text, std::siz
   [[maybe_unused]] volatile std::uint64_t kept = 0;
   const auto work = [&] { kept = run_all(false); };
   if (contender == "cold") kept = std::string(kLargerThanCaches, 'x').find('y');
-  const double seconds = contender == "cold" ? seconds_of(work) : best_seconds(work, 0.02);
+  const double seconds = contender == "cold" ? seconds_of(work) : median_seconds(work, 0.02);
   report(answer, {{"seconds", seconds / text.size()}, {"bytes", bytes / text.size()}});
 }
 

@@ -130,9 +130,8 @@ std::size_t DraftText::drop_separators(std::span<std::uint32_t> suffixes) const 
   };
   const auto first = std::ranges::lower_bound(suffixes, header_.separator, {}, first_symbol);
   const auto last = std::ranges::upper_bound(suffixes, header_.separator, {}, first_symbol);
-  const auto kept_end = std::remove_if(first, last, [this](std::uint32_t at) {
-    return header_.separator_in_pieces == 0 || is_separator(at);
-  });
+  const auto kept_end = std::remove_if(
+      first, last, [this](std::uint32_t at) { return header_.separator_in_pieces == 0 || is_separator(at); });
   return std::copy(last, suffixes.end(), kept_end) - suffixes.begin();
 }
 

@@ -34,8 +34,8 @@ void squeeze_blocks(const FoldTable& table, Squeeze& job) {
   static constexpr std::uint8_t kRows[16] = {1, 2, 4, 8, 16, 32, 64, 128};
   // A byte is white space if it is the entry for its low nibble.
   std::uint8_t spaces[16] = {' ', 0, 0, 0, 0, 0, 0, 0, 0, '\t', '\n', '\v', '\f', '\r'};
-  if (job.line_end == LineEnd::lf || job.line_end == LineEnd::lf_or_crlf) spaces['\n'] = 0;
-  if (job.line_end == LineEnd::lf_or_crlf) spaces['\r'] = 0;
+  if (job.line_end == LineEnd::lf || job.line_end == LineEnd::lf_or_crlf) spaces[std::uint8_t{'\n'}] = 0;
+  if (job.line_end == LineEnd::lf_or_crlf) spaces[std::uint8_t{'\r'}] = 0;
   const Bytes space_table = repeat16(spaces);
   const Bytes mark_table = repeat16(table.ascii_punctuation().data());
   const Bytes row_table = repeat16(kRows);
