@@ -1,7 +1,10 @@
 // A Dictionary and the fuzzy join, against comparing every pair; then the dictionary's file, damaged.
+#include <map>
+
 #include "dictionary/naive.hpp"
 #include "frame/files.hpp"
 #include "sennit/error.hpp"
+#include "sennit/unicode.hpp"
 
 namespace sennit::fuzz::dictionary_target {
 namespace {
@@ -44,6 +47,21 @@ void check_damaged(const std::string& file, const std::string& query, std::size_
   }
 }
 
+/// Each word is as far from the query as its folded form is from the query's.
+void check_folded(const test::WordWeights& weights, const std::string& query, std::size_t k,
+                  const DictionaryOptions& options) {
+  const FoldOptions folding = {options.ignore_case, options.ignore_accents};
+  std::map<std::string, std::size_t> expected;
+  for (const auto& [word, weight] : weights) {
+    const std::size_t distance = test::table_distance(fold(query, folding), fold(word, folding), false);
+    if (distance <= k) expected[word] = distance;
+  }
+  std::map<std::string, std::size_t> found;
+  for (const Suggestion& one : test::dictionary_of(weights, options).suggest(query, k))
+    found[one.word] = one.distance;
+  require(found == expected, "suggest differs when folding");
+}
+
 void check(Bytes& bytes) {
   const std::size_t k = bytes.size(10);
   const std::size_t index_k = bytes.size(6);
@@ -54,6 +72,8 @@ void check(Bytes& bytes) {
 
   test::WordWeights weights;
   for (std::size_t i = 0; i + 1 < words.size(); ++i) weights[words[i]] = static_cast<double>(bytes.below(5));
+  if (const std::size_t folds = bytes.below(8); folds > 4)
+    return check_folded(weights, query, k, {index_k, folds != 5, folds != 6});
   const Dictionary dictionary = test::dictionary_of(weights, {index_k});
   require(dictionary.contains(query) == weights.contains(query), "contains differs");
   const std::string prefix = query.substr(0, bytes.size(query.size()));
