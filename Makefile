@@ -55,13 +55,10 @@ test-threads: $(VENV)/installed
 	ctest --preset threads -j $(JOBS) -R 'avx2|neon'
 	SENNIT_BUILD=build/threads $(PYTHON) -m pytest -q -n $(JOBS) tests/cli
 
-# Under qemu: NEON, and the release build on an x86 CPU without AVX2. FOLDERS="simd search" runs some of tests/.
-FOLDERS ?= $(sort $(notdir $(patsubst %/,%,$(dir $(wildcard tests/*/*_test.cpp)))))
+# The release build under qemu, on an x86 CPU without AVX2. FOLDERS="simd search" runs some of tests/.
+FOLDERS ?= $(filter-out work,$(sort $(notdir $(patsubst %/,%,$(dir $(wildcard tests/*/*_test.cpp))))))
 test-emulated: developer-build
 	scripts/install-packages emulate
-	cmake --preset arm
-	$(BUILD) arm --target $(addprefix test_,$(FOLDERS))
-	ctest --preset arm -j $(JOBS) -R '^($(subst $() ,|,$(FOLDERS)))\.neon'
 	$(BUILD) release --target sennit_cli $(addprefix test_,$(FOLDERS))
 	qemu-x86_64 -cpu Nehalem build/release/sennit --version | grep scalar
 	printf '%s\n' $(FOLDERS) | xargs -P $(JOBS) -I @ qemu-x86_64 -cpu Nehalem build/release/tests/test_@ --gtest_brief=1

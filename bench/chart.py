@@ -56,7 +56,7 @@ def chart() -> str:
     x_of = Scale(families)
     bottom = TOP + STEP * len(families)
     title = "Sennit's speed as a multiple of the fastest rival's in each row"
-    legend = "The dot is the geometric mean of all the rows. The line runs from the worst to the best. Red is a loss."
+    legend = "A dot is the geometric mean of all rows, on a line from the worst to the best. Red is a loss."
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{bottom + 12}" '
         'font-family="sans-serif" fill="#222">',

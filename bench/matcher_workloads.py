@@ -66,7 +66,7 @@ def write_lists(folder: Path) -> None:
 
 
 def write_beginnings(folder: Path) -> None:
-    """The slowest peers take seconds for each pass over the whole texts, and minutes to prepare a million hashes."""
+    """The slowest peers take seconds over a whole text, and minutes to prepare a million hashes."""
     for name in ("english", "dna", "log"):
         (folder / f"matcher-{name}.txt").write_bytes((folder / f"{name}.txt").read_bytes()[:20_000_000])
     write_lines(

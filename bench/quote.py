@@ -1,6 +1,6 @@
 """Brings the figures that other pages quote up to date with the pages in docs/benchmarks.
 
-A quotation is a link to a suite's page whose title names a table and a row, and a column unless it is the first:
+A quotation is a link to such a page whose title names a table, a row, and a column unless it is the first:
 [47.0 GB/s](benchmarks/finder.md "The classic algorithms / DNA in cache, 16 / kmp")
 """
 

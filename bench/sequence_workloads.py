@@ -39,7 +39,7 @@ def reads(dna: bytes, barcodes: list[bytes], rng: random.Random) -> Iterator[byt
         if kind < 3:
             bases[rng.randrange(READ_LENGTH)] = rng.choice(b"ACGT")
         if kind in (1, 2) and number % 2:
-            bases = reverse_complement(bases)
+            bases[:] = reverse_complement(bytes(bases))
         header = b"@A00123:45:HXXXXDSXX:1:%d:%d 1:N:0:ACGTACGT" % (1101 + number // 9973, number)
         yield b"%s\n%s\n+\n%s\n" % (header, bases, qualities[(at := start % 60_000) : at + READ_LENGTH])
 

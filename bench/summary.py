@@ -1,4 +1,4 @@
-"""Writes the tables of docs/benchmarks.md from the pages in docs/benchmarks. The rest of that page is prose."""
+"""Writes the tables of docs/benchmarks.md from the pages in docs/benchmarks. The rest is prose."""
 
 import re
 

@@ -31,6 +31,10 @@ endif()
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
+# test_work replaces some of the library's objects, so those must not be united: see cmake/unity.cmake.
+if(CMAKE_UNITY_BUILD AND NOT CMAKE_BUILD_TYPE MATCHES "Release|Lint")
+  list(REMOVE_ITEM folders work)
+endif()
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
@@ -41,6 +45,9 @@ foreach(folder IN LISTS folders)
   endforeach()
 endforeach()
 
+if(NOT TARGET test_work)
+  return()
+endif()
 # test_work has its own copy of the code whose work it counts: see work/work.hpp.
 file(GLOB counted_sources CONFIGURE_DEPENDS
   ../src/matcher/cover.cpp ../src/matcher/host_edges.cpp ../src/matcher/lines.cpp

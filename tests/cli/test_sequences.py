@@ -150,9 +150,11 @@ def test_names_whose_letters_are_codes(sennit, table, flags, names):
         "pair GAYCTAGC   ATGGAWCC",
         "# name forward reverse\npair,gayctagc,AUGGAICC\n",
         "name,F,R\r\npair,GAYCTAGC,ATGGAWCC\r\nname,F,R\r\n",
-        '\ufeffsep=;\r\nMy primers;;\r\n;;\r\n"Pair";"Forward";"Reverse"\r\n"pair";" GAYCTAGC\xa0";"ATGGAWCC"\r\n;;\r\n',
+        '\ufeffsep=;\r\nMy primers;;\r\n;;\r\n"Pair";"Forward";"Reverse"\r\n'
+        '"pair";" GAYCTAGC\xa0";"ATGGAWCC"\r\n;;\r\n',
         "Tm,Reverse primer (5'-3'),Probe,ForwardPrimer,Assay name\n60,ATGGAWCC,AAAACCCC,GAYCTAGC,pair\n",
-        "Gene\tFwd name\tFwd seq\tRev name\tRev seq\npair\t27F\t5\u2032-GAY CTA GC-3\u2032\t1492R\tATGGAWCC\n",
+        "Gene\tFwd name\tFwd seq\tRev name\tRev seq\n"
+        "pair\t27F\t5\u2032-GAY CTA GC-3\u2032\t1492R\tATGGAWCC\n",
         "pair\tGAYCTAGC\tATGGAWCC\thuman\t120\n".encode("utf-16"),
     ],
 )
