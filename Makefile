@@ -79,7 +79,7 @@ bench:
 	$(PYTHON) bench/run.py --publish $(SUITES)
 
 lint: $(VENV)/installed
-	scripts/install-packages build test
+	scripts/install-packages build test lint
 	scripts/lint $(VENV)
 
 format: $(VENV)/installed

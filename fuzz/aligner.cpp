@@ -54,6 +54,7 @@ void check_aligner(Bytes& bytes) {
   const std::string b = bytes.text(count == 0 ? 200 : 40, alphabet);
   require(test::aligns_as_the_table(aligner, a, b));
   std::vector<std::string> targets;
+  targets.reserve(count);
   for (std::size_t i = 0; i < count; ++i)
     targets.push_back(b.substr(std::min(b.size(), i / 2)) + a.substr(0, i));
   require(test::scores_many_as_the_table(aligner, a, targets));

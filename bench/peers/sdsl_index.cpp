@@ -18,6 +18,7 @@ struct Sdsl {
   }
   std::vector<std::size_t> count(const std::vector<std::string_view>& patterns) const {
     std::vector<std::size_t> counts;
+    counts.reserve(patterns.size());
     for (const std::string_view pattern : patterns) counts.push_back(count(pattern));
     return counts;
   }

@@ -57,7 +57,8 @@ double seconds_of(Work&& work) {
 template <class Work>
 double median_seconds(Work&& work, double budget = 0.2) {
   std::vector<double> times;
-  for (double spent = 0; spent < budget; spent += times.back()) times.push_back(seconds_of(work));
+  double spent = 0;
+  while (spent < budget) spent += times.emplace_back(seconds_of(work));
   std::ranges::sort(times);
   return (times[(times.size() - 1) / 2] + times[times.size() / 2]) / 2;
 }

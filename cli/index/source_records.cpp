@@ -18,7 +18,8 @@ SourceRecords::SourceRecords(const Index& index, std::size_t document)
   do {
     if (std::optional<SourceStamp> stamp = SourceStamp::parse(index.note(end_)))
       stamps_.push_back(std::move(*stamp));
-  } while (++end_ < index.stats().documents && continues_source(index.source(end_ - 1), index.source(end_)));
+    ++end_;
+  } while (end_ < index.stats().documents && continues_source(index.source(end_ - 1), index.source(end_)));
   input_ = open();
   bytes_ = std::make_unique<ByteStream>(*input_, [this](std::string_view bytes) { observe(bytes); });
   reader_ = std::make_unique<JsonLinesReader>(*bytes_, source_.name, source_.field, field_);

@@ -41,7 +41,7 @@ DocumentBatch::DocumentBatch(const ArrowSchema& schema, const ArrowArray& array,
   const std::string format = type.format;
   if (format != "+l" && format != "+L" && !format.starts_with("+w:")) {
     ArrowArray rows = array_;
-    const nb::object capsules =
+    nb::object capsules =
         nb::make_tuple(nb::capsule(&type, "arrow_schema"), nb::capsule(&rows, "arrow_array"));
     const nb::object offer = nb::module_::import_("types").attr("SimpleNamespace")(
         "__arrow_c_array__"_a = nb::cpp_function([&capsules] { return capsules; }));
@@ -90,7 +90,7 @@ Tokens DocumentBatch::tokens(std::size_t row) const {
 void for_each_batch(nb::handle source, const char* name,
                     const std::function<void(const DocumentBatch&)>& visit) {
   if (nb::hasattr(source, "__arrow_c_array__")) {
-    const nb::object capsules = source.attr("__arrow_c_array__")();
+    nb::object capsules = source.attr("__arrow_c_array__")();
     visit(DocumentBatch(structure_in<ArrowSchema>(capsules[0], "arrow_schema"),
                         structure_in<ArrowArray>(capsules[1], "arrow_array"), name));
     return;

@@ -50,7 +50,7 @@ struct Kind {
 /// Stands for a pattern that no such index can hold. It is empty, so searches pass over it, but it is told
 /// from the empty pattern by its address.
 inline constexpr char kNowhereMark = 0;
-inline constexpr std::string_view kNowhere(&kNowhereMark, 0);
+inline constexpr std::string_view kNowhere(&kNowhereMark, &kNowhereMark);
 
 inline bool is_nowhere(std::string_view pattern) {
   return pattern.data() == &kNowhereMark;

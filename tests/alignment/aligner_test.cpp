@@ -140,9 +140,9 @@ TEST(Aligner, ManyTargets) {
 TEST(Aligner, ManyTargetsAroundTheOverflowOfEachLane) {
   for (const AlignmentMode mode : kModes) {
     for (const auto& [match, length] : {std::pair(2, 140), std::pair(127, 530)}) {
-      std::vector<std::string> targets;
-      for (int shorter = 0; shorter < (match == 2 ? 32 : 16); ++shorter)
-        targets.emplace_back(length - shorter, 'A');
+      std::vector<std::string> targets(match == 2 ? 32 : 16);
+      for (std::size_t shorter = 0; shorter < targets.size(); ++shorter)
+        targets[shorter].assign(length - shorter, 'A');
       const Aligner aligner = aligner_of(mode, match, -3, 5, 2);
       const std::vector<std::int64_t> scores =
           aligner.score_many(targets[0], std::vector<Sequence>(targets.begin(), targets.end()));

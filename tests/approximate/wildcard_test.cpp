@@ -146,7 +146,8 @@ TEST(Wildcard, LongSegmentsInTextThatNearlyFitsEverywhere) {
     std::string pattern;
     for (std::size_t row = 0; row < size; ++row) pattern += random.below(3) == 0 ? letters[0] : "?";
     if (round % 4 == 1) pattern += letters[2];
-    if (round % 5 == 1) pattern = round % 2 == 0 ? letters[1] + "*" + pattern + "*?" : "?*" + pattern;
+    if (round % 5 == 1)
+      pattern.insert(0, round % 2 == 0 ? letters[1] + "*" : "?*").append(round % 2 == 0 ? "*?" : "");
     std::string text;
     for (std::size_t row = 0; row < 3 * size + 100; ++row)
       text += row > 60 && random.below(60) == 0 ? random.pick(letters) : letters[0];

@@ -19,7 +19,7 @@ TEST(Work, OfWildcardsGrowsByAStepFor64Rows) {
     const std::string text = test::repeat(letter, kText);
     const WildcardOptions options = {.unit = Unit::code_points, .overlapping = true, .ignore_case = true};
     const auto run = [&](std::size_t rows) {
-      const std::string pattern = test::repeat(letter + "?", rows / 2) + letter;
+      const std::string pattern = test::repeat(letter + "?", rows / 2).append(letter);
       EXPECT_EQ(find_wildcard(text, pattern, options).size(), kText - rows);
       EXPECT_EQ(find_wildcard(text, "*" + pattern + "?*", {Unit::code_points}).size(), 1U);
       EXPECT_EQ(find_wildcard(text, pattern, {.unit = Unit::code_points, .whole_words = true}).size(), 0U);
