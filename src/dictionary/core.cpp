@@ -171,8 +171,8 @@ Core::Core(storage::Container saved)
 // follows, the total time is then within about twice the best.
 const pass_join::PieceIndex* Core::index_for(std::size_t k) const {
   constexpr std::size_t kAutomaticK = 2;
-  constexpr std::size_t kWorkOfWalk[kAutomaticK + 1] = {0, 1, 10};
-  constexpr std::size_t kWorkOfBuilding = 500;
+  constexpr std::size_t kWorkOfWalk[kAutomaticK + 1] = {0, 1, 60};
+  constexpr std::size_t kWorkOfBuilding = 3000;
   if (!has_index_) {
     if (options.index_k || k > kAutomaticK) return nullptr;
     const std::size_t work = work_without_index_ += kWorkOfWalk[k];
