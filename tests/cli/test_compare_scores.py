@@ -72,7 +72,7 @@ def test_each_record_is_aligned_as_a_pair_would_be(sennit, tmp_path):
     assert sennit(*words, "--each", "--score", path).lines == [f"{r['sequence']}\t{r['score']}" for r in rows]
 
 
-@pytest.mark.parametrize(("last", "message"), [("MU", "record 'b'"), ("M1", "line 4")])
+@pytest.mark.parametrize(("last", "message"), [("MU", "record 'b'"), ("M1", "proteins.fa:4")])
 def test_each_prints_the_records_before_a_bad_one(sennit, tmp_path, last, message):
     (tmp_path / "proteins.fa").write_text(f">a\nMK\n>b\n{last}\n")
     done = sennit(
