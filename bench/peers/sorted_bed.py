@@ -15,7 +15,7 @@ MISSING_PEER = 77
 
 
 def report(rows: Iterable[tuple[bytes, ...]], seconds: float) -> None:
-    """Rows are record, start, end, name and strand."""
+    """The answer does not depend on the order of the rows."""
     print(json.dumps({"answer": hashlib.sha256(repr(sorted(rows)).encode()).hexdigest(), "seconds": seconds}))
 
 
