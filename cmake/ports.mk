@@ -30,7 +30,7 @@ test-windows: export WINEDEBUG := -all
 test-windows: export LC_ALL := C.UTF-8
 test-windows:
 	scripts/install-packages build windows
-	$(CONFIGURE_WINDOWS)
+	$(CONFIGURE_WINDOWS) -DSENNIT_BUILD_PYTHON=OFF
 	cmake --build build/windows -j $(JOBS) --target $(CROSS_TESTS)
 	wineboot --init >build/windows/wineboot.log 2>&1
 	$(call CROSS_CTEST,windows,avx2); status=$$?; wineserver --kill; exit $$status
