@@ -4,13 +4,10 @@ usage: longest_amplicons.py COMMAND... INPUT
 INPUT is one FASTA record, or FASTQ reads of one length.
 """
 
-import shutil
-import subprocess
 import sys
-import time
 from pathlib import Path
 
-from sorted_bed import MISSING_PEER, report
+from sorted_bed import report, timed_output
 
 
 def record_length(path: Path) -> int:
@@ -20,12 +17,7 @@ def record_length(path: Path) -> int:
 
 
 def main(command: list[str]) -> None:
-    if shutil.which(command[0]) is None:
-        sys.exit(MISSING_PEER)
-    began = time.perf_counter()
-    output = subprocess.check_output(command)
-    seconds = time.perf_counter() - began
-
+    output, seconds = timed_output(command)
     length = record_length(Path(command[-1]))
     products = []
     for record, first, last, name, _, strand, *_ in map(bytes.split, output.splitlines()):

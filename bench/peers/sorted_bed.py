@@ -14,17 +14,21 @@ from collections.abc import Iterable
 MISSING_PEER = 77
 
 
+def timed_output(command: list[str]) -> tuple[bytes, float]:
+    if shutil.which(command[0]) is None:
+        sys.exit(MISSING_PEER)
+    start = time.perf_counter()
+    output = subprocess.check_output(command)
+    return output, time.perf_counter() - start
+
+
 def report(rows: Iterable[tuple[bytes, ...]], seconds: float) -> None:
     """The answer does not depend on the order of the rows."""
     print(json.dumps({"answer": hashlib.sha256(repr(sorted(rows)).encode()).hexdigest(), "seconds": seconds}))
 
 
 def main(command: list[str]) -> None:
-    if shutil.which(command[0]) is None:
-        sys.exit(MISSING_PEER)
-    start = time.perf_counter()
-    output = subprocess.check_output(command)
-    seconds = time.perf_counter() - start
+    output, seconds = timed_output(command)
     report([(*fields[:4], fields[5]) for fields in map(bytes.split, output.splitlines())], seconds)
 
 
