@@ -52,7 +52,7 @@ void JsonLinesReader::read_object() {
   if (found_ == Found::nowhere) fail(std::string("no field '").append(source_.field) + "'");
   if (!problem_.empty()) fail(problem_);
   if (found_ == Found::null_on_path) sink_.start(source_);
-  if (found_ == Found::nested_and_held) release_held();
+  if (found_ == Found::nested) release_held();
 }
 
 void JsonLinesReader::read_value(std::size_t depth, std::string_view path) {
@@ -89,22 +89,18 @@ void JsonLinesReader::read_member(std::size_t depth, std::string_view path, std:
     const bool leads_on = path.size() > key.size() && path.starts_with(key) && path[key.size()] == '.';
     return read_value(depth, leads_on ? path.substr(key.size() + 1) : "");
   }
-  if (depth == 1 && found_ < Found::nested) {
+  if (depth == 1 && found_ != Found::top_level) {
     found_ = Found::top_level;
     problem_.clear();
     sink_.start(source_);
     return read_field(depth);
   }
-  if (found_ < Found::nested_and_held) {
-    found_ = Found::nested_and_held;
+  if (found_ < Found::nested) {
+    found_ = Found::nested;
     held_.start(source_);
     return read_field(depth);
   }
-  if (depth == 1 && found_ == Found::nested) {
-    note_problem("is both a key and, before that, the path of a value of over 1 MiB");
-  } else if (depth == 1 || found_ != Found::top_level) {
-    note_problem("is there twice");
-  }
+  if (depth == 1 || found_ != Found::top_level) note_problem("is there twice");
   read_value(depth, "");
 }
 
@@ -112,8 +108,8 @@ void JsonLinesReader::read_field(std::size_t depth) {
   next();
   value_span_.first = bytes_.position();
   if (accept("\"")) {
-    sink_for(0).extend({});
-    read_string([this](std::string_view piece) { sink_for(piece.size()).extend(piece); });
+    field_sink().extend({});
+    read_string([this](std::string_view piece) { field_sink().extend(piece); });
   } else if (accept("[")) {
     read_tokens(depth);
   } else if (!accept("null")) {
@@ -127,7 +123,7 @@ void JsonLinesReader::read_field(std::size_t depth) {
 void JsonLinesReader::read_tokens(std::size_t depth) {
   constexpr std::size_t kPiece = 4096;
   const auto hand_over = [this] {
-    if (problem_.empty()) sink_for(TokenSpan(tokens_).size_bytes()).extend_tokens(tokens_, 32);
+    if (problem_.empty()) field_sink().extend_tokens(tokens_, 32);
     tokens_.clear();
   };
   if (next() != ']') {
@@ -158,16 +154,7 @@ std::optional<std::uint32_t> JsonLinesReader::read_token(std::size_t depth) {
   return static_cast<std::uint32_t>(token);
 }
 
-/// Where the next `bytes` of the field go.
-DocumentSink& JsonLinesReader::sink_for(std::size_t bytes) {
-  if (found_ != Found::nested_and_held) return sink_;
-  if (held_.text.size() + TokenSpan(held_.tokens).size_bytes() + bytes <= kMostHeld) return held_;
-  release_held();
-  return sink_;
-}
-
 void JsonLinesReader::release_held() {
-  found_ = Found::nested;
   sink_.start(source_);
   if (held_.is_text) sink_.extend(held_.text);
   if (held_.is_tokens) sink_.extend_tokens(held_.tokens, 32);

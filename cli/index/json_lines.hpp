@@ -21,9 +21,6 @@ namespace sennit::cli {
 /// positions with dots between them.
 class JsonLinesReader {
  public:
-  /// A nested field is held back up to this many bytes, in case a top-level key of its name follows.
-  static constexpr std::size_t kMostHeld = std::size_t{1} << 20;
-
   JsonLinesReader(ByteStream& bytes, std::string_view name, std::string_view field, DocumentSink& sink)
       : bytes_(bytes), source_{name, 0, field}, sink_(sink) {}
 
@@ -38,7 +35,7 @@ class JsonLinesReader {
 
  private:
   /// How the field has been met in this record. A later kind overrules an earlier one.
-  enum class Found { nowhere, null_on_path, nested_and_held, nested, top_level };
+  enum class Found { nowhere, null_on_path, nested, top_level };
 
   void read_object();
   /// `path` leads from here to the field; it is empty if nothing does.
@@ -48,7 +45,7 @@ class JsonLinesReader {
   void read_field(std::size_t depth);
   void read_tokens(std::size_t depth);
   std::optional<std::uint32_t> read_token(std::size_t depth);
-  DocumentSink& sink_for(std::size_t bytes);
+  DocumentSink& field_sink() { return found_ == Found::nested ? held_ : sink_; }
   void release_held();
 
   void skip_literal();
@@ -72,7 +69,7 @@ class JsonLinesReader {
   DocumentSink& sink_;
   Found found_ = Found::nowhere;
   std::string problem_;  ///< With the field as found so far, which a top-level key may yet overrule.
-  HeldDocument held_;
+  HeldDocument held_;    ///< A nested field, until the record shows that no top-level key has its name.
   std::pair<std::uint64_t, std::uint64_t> value_span_;
   std::vector<std::uint32_t> tokens_;
   char character_[4] = {};

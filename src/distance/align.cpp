@@ -22,6 +22,7 @@ class Aligner {
 
   /// `cost` is the pair's distance: in edits, unless the engine is the weighted one.
   std::vector<Run> path(View<Char> a, View<Char> b, std::size_t cost) && {
+    path_.reserve(2 * std::min(cost, kWavefrontCost) + 2);  // A run for each edit, and one between them.
     trace(a, b, cost);
     return std::move(path_);
   }
@@ -102,7 +103,10 @@ std::size_t skip(Sequence text, Unit unit, std::size_t at, std::size_t count) {
 }
 
 std::vector<Operation> operations_of(const std::vector<Run>& path, Sequence a, Sequence b, Unit unit) {
+  // Runs merge, so a long path may need far fewer.
+  constexpr std::size_t kOperationsReserved = 512;
   std::vector<Operation> operations;
+  operations.reserve(std::min(path.size(), kOperationsReserved));
   std::size_t i = 0;
   std::size_t j = 0;
   for (const auto [edit, length] : path) {

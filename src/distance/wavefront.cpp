@@ -86,19 +86,23 @@ Crossing wavefront_middle(Edits edits, View<Char> a, View<Char> b, std::size_t d
 template <class Char>
 void wavefront_path(Edits edits, View<Char> a, View<Char> b, std::size_t distance, std::vector<Run>& path) {
   // The front of cost c is kept around entry c * (c + 1).
-  std::vector<Index> fronts(distance * distance, kUnreached);
+  constexpr std::size_t kOnStack = 32 * 32;
+  Scratch<Index, kOnStack> storage(distance * distance);
+  Index* const fronts = storage.data();
+  std::fill_n(fronts, distance * distance, kUnreached);
   Front<Char, false> front(a, b, distance, distance);
   for (std::size_t cost = 0; cost < distance; ++cost, front.advance(edits)) {
     std::copy(front.rows() + front.low(), front.rows() + front.high() + 1,
-              fronts.data() + cost * (cost + 1) + front.low());
+              fronts + cost * (cost + 1) + front.low());
   }
 
   const std::size_t start = path.size();
   Index i = std::ssize(a);
   Index j = std::ssize(b);
   for (Index cost = static_cast<Index>(distance) - 1;; --cost) {
-    std::size_t equal = 0;
-    for (; i > 0 && j > 0 && a[i - 1] == b[j - 1]; --i, --j) ++equal;
+    const std::size_t equal = common_suffix(a.data() + i, b.data() + j, std::min(i, j));
+    i -= equal;
+    j -= equal;
     path.push_back({Edit::equal, equal});
     if (cost < 0) break;
     const auto reaches = [&](Index row, Index column) {

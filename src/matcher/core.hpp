@@ -47,6 +47,10 @@ class Core {
   /// With whole_lines there is a line set, and otherwise there are engines.
   const LineSet* line_set() const { return line_set_.get(); }
   const Engines& engines() const { return *engines_; }
+  /// True only if `text` has no match. Spares most short texts the set-up of a search.
+  bool rules_out(std::string_view text) const {
+    return folding_ == nullptr && engines_ != nullptr && engines_->rules_out(text);
+  }
   std::size_t memory_usage() const;
 
  private:

@@ -39,6 +39,14 @@ class Engines {
     return direction == Direction::forwards ? forwards_ : backwards_;
   }
   Counters& counters() const { return counters_; }
+  /// True only if no key occurs in `text`. It looks only at a short text, and only with a plan of one filter.
+  bool rules_out(std::string_view text) const {
+    // Past this, setting up a search is a small part of its time, and a text that passes is read twice.
+    constexpr std::size_t kLongestText = 256;
+    const Filters& filters = learner_.filters();
+    return text.size() <= kLongestText && filters.size() == 1 && label_pairs_ == nullptr &&
+           !counters_.counting() && filters.front()->rules_out(text);
+  }
 
   std::size_t memory_usage() const;
 

@@ -81,6 +81,8 @@ class Filter {
 
   /// Adds every occurrence that lies wholly in the window, unless the scan is exhausted first.
   virtual void scan(Scan& scan) const = 0;
+  /// True only if a scan would find nothing. Only a filter that can tell in a few nanoseconds tries.
+  virtual bool rules_out(std::string_view /*text*/) const { return false; }
 
   virtual Algorithm algorithm() const = 0;
   virtual Engine engine() const { return Engine::forced; }

@@ -40,11 +40,12 @@ bool Matcher::contains(std::string_view text) const {
 }
 
 std::size_t Matcher::count(std::string_view text) const {
-  return WindowedSearch(*core_, options().kind).count(text);
+  return core_->rules_out(text) ? 0 : WindowedSearch(*core_, options().kind).count(text);
 }
 
 std::optional<Match> Matcher::find(std::string_view text) const {
   std::optional<Match> first;
+  if (core_->rules_out(text)) return first;
   WindowedSearch(*core_, options().kind).expect_early_stop().run(text, true, [&](const Batch& batch) {
     if (!batch.matches.empty()) first = batch.matches.front();
     return !first.has_value();
@@ -54,6 +55,7 @@ std::optional<Match> Matcher::find(std::string_view text) const {
 
 std::vector<Match> Matcher::find_all(std::string_view text) const {
   std::vector<Match> matches;
+  if (core_->rules_out(text)) return matches;
   WindowedSearch(*core_, options().kind).run(text, true, [&](const Batch& batch) {
     matches.insert(matches.end(), batch.matches.begin(), batch.matches.end());
     return true;
@@ -71,6 +73,7 @@ std::vector<std::size_t> Matcher::tally(std::string_view text) const {
 }
 
 void Matcher::scan(std::string_view text, const std::function<bool(std::span<const Match>)>& visit) const {
+  if (core_->rules_out(text)) return;
   WindowedSearch(*core_, options().kind).run(text, true, [&](const Batch& batch) {
     return batch.matches.empty() || visit(batch.matches);
   });

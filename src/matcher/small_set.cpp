@@ -113,6 +113,7 @@ void SmallSet::prepare() {
   }
   cost_per_byte_ = masks.shape.cost_per_byte();
   scan_vectors_ = SENNIT_DISPATCH(small_set_scanner)(masks.shape);
+  has_survivor_ = SENNIT_DISPATCH(has_survivor);
   if (scan_vectors_ != nullptr) least_for_vectors_ = SENNIT_DISPATCH(kLeastPositions) + masks.shape.width - 1;
 }
 
@@ -130,6 +131,17 @@ void SmallSet::scan_bytewise(Scan& scan) const {
     if (scan.exhausted()) return;
     tables_.verify(at + 1 - width, static_cast<unsigned>(~failed >> 56), scan);
   }
+}
+
+bool SmallSet::rules_out(std::string_view text) const {
+  if (text.size() >= least_for_vectors_) return !has_survivor_(tables_.masks, text);
+  std::uint64_t failed = ~std::uint64_t{0} << (64 - 8 * tables_.masks.shape.width);
+  std::uint64_t always_failed = failed;
+  for (const char byte : text) {
+    failed = failed << 8 | rejects_[static_cast<std::uint8_t>(byte)];
+    always_failed &= failed;
+  }
+  return always_failed >> 56 == 0xFF;
 }
 
 void SmallSet::save(TableWriter& writer) const {

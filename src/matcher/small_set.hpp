@@ -68,6 +68,7 @@ class SmallSet final : public Filter {
   SmallSet(TableReader& reader, const PatternSet& patterns);
 
   void scan(Scan& scan) const override;
+  bool rules_out(std::string_view text) const override;
   Algorithm algorithm() const override { return Algorithm::small_set; }
   Engine engine() const override { return Engine::small_set; }
   std::size_t memory_usage() const override { return sizeof *this + tables_.members.size_bytes(); }
@@ -81,8 +82,9 @@ class SmallSet final : public Filter {
   /// By byte value: in the top `width` bytes, the buckets that reject it at each place of the anchor.
   std::array<std::uint64_t, 256> rejects_{};
   void (*scan_vectors_)(const SmallSetTables&, Scan&) = nullptr;
+  bool (*has_survivor_)(const SmallSetTables::Masks&, std::string_view) = nullptr;
   double cost_per_byte_ = 0;
-  std::size_t least_for_vectors_ = SIZE_MAX;  ///< The shortest text for scan_vectors_.
+  std::size_t least_for_vectors_ = SIZE_MAX;  ///< The shortest text for the two kernels.
 };
 
 }  // namespace sennit::detail::matcher

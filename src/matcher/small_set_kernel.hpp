@@ -103,6 +103,25 @@ void scan_with_width(const SmallSetTables& tables, Scan& scan) {
   if (count != 0) verify_survivors(tables, survivors, count, scan);
 }
 
+/// Whether a bucket survives anywhere in a text of at least kLeastPositions. For a short one, where loading
+/// the tables anew for each vector costs less than setting up a scan.
+bool has_survivor(const SmallSetTables::Masks& masks, std::string_view text) {
+  const std::size_t positions = text.size() - masks.shape.width + 1;
+  const std::size_t lanes = kLeastPositions < kVectorBytes ? std::min(positions, kVectorBytes) : kVectorBytes;
+  Bytes some{};
+  for (std::size_t at = 0; at < positions; at += kVectorBytes) {
+    const char* const start = text.data() + std::min(at, positions - lanes);
+    Bytes buckets = ~Bytes{};
+    for (std::size_t i = 0; i < masks.shape.width; ++i) {
+      const Bytes bytes = lanes < kVectorBytes ? load_partial(start + i, lanes) : load(start + i);
+      buckets &= lookup16(repeat16(masks.low[i].data()), bytes & 15) &
+                 lookup16(repeat16(masks.high[i].data()), bytes >> 4);
+    }
+    some |= buckets;
+  }
+  return (~equal_mask(some, Bytes{}) & first_lanes(lanes)) != 0;
+}
+
 using Scanner = void (*)(const SmallSetTables&, Scan&);
 
 template <bool kHigh, std::size_t... kIndices>

@@ -56,8 +56,8 @@ class FilteredSearch {
       const std::size_t before = scan_.at;
       const Stop stop = filter_until(std::min(end, scan_.at + stretch_));
       if (stop == Stop::satisfied) return;
-      if (stop == Stop::wasteful) fall_back(end);
-      fallbacks_in_a_row_ = stop == Stop::wasteful ? fallbacks_in_a_row_ + 1 : 0;
+      if (stop == Stop::wasteful) recover(end);
+      if (stop == Stop::at_end) fallbacks_in_a_row_ = 0;
       // What one part of the text needed should not slow down all the rest.
       if (stop == Stop::at_end && stretch_ == kLongestStretch && end - from > kLongestStretch)
         scan_.probes.drop_newest(filter_.probes.size());
@@ -70,6 +70,8 @@ class FilteredSearch {
   static constexpr std::size_t kFirstStretch = 32 * 1024;
   static constexpr std::size_t kLongestStretch = 512 * 1024;
   static constexpr std::size_t kAmortisesGrams = 64 * 1024;
+  /// Two-Way then runs for a megabyte, so that trying the filter again costs little even where it skips.
+  static constexpr int kMostDoublings = 7;
 
   Stop filter_until(std::size_t end) {
     if (scan_.starts() < SENNIT_DISPATCH(kVectorBytes)) return SENNIT_DISPATCH(probe_few)(scan_, end);
@@ -80,20 +82,30 @@ class FilteredSearch {
     return SENNIT_DISPATCH(sample)(scan_, *grams_, end);
   }
 
+  /// The filter has just learnt a probe from its failure, which is often all that a periodic text needs.
+  void recover(std::size_t end) {
+    if (retries_left_ > 0 && scan_.probes.size() < Probes::kMost) {
+      --retries_left_;
+    } else {
+      fall_back(end);
+    }
+    scan_.verification_cost = 0;
+  }
+
   /// Goes far enough to amortise the waste that the filter is allowed before it next gives up, and
   /// further where it keeps failing.
   void fall_back(std::size_t end) {
     const std::size_t size = filter_.pattern.size();
     if (!two_way_) two_way_.emplace(filter_.pattern);
-    end = std::min(end, scan_.at + ((8 * (1024 + size)) << std::min(fallbacks_in_a_row_, 4)));
+    end = std::min(end, scan_.at + ((8 * (1024 + size)) << std::min(fallbacks_in_a_row_++, kMostDoublings)));
     scan_.at = run_classic(*two_way_, size, scan_.text.substr(0, end + size - 1), scan_.at, scan_.hits);
-    scan_.verification_cost = 0;
   }
 
   const Filter& filter_;
   Scan scan_;
   std::size_t stretch_ = kFirstStretch;
   int fallbacks_in_a_row_ = 0;
+  std::size_t retries_left_ = Probes::kMost;  // For the whole search, which keeps it linear.
   const Grams* grams_;
   std::optional<SkippingTwoWay> two_way_;
   threads::CancelPoll poll_;

@@ -35,6 +35,7 @@ def test_a_field_is_a_key_or_else_a_path(sennit):
         '{"a":null,"a.b":{"c":"outer dot"}}': "outer dot",
         '{"a":{"b":null}}': "",
         json.dumps({"a": {"b": {"c": "long" * 300_000}}}): "long" * 300_000,
+        json.dumps({"a": {"b": {"c": "long" * 300_000}}, "a.b.c": "key after long"}): "key after long",
     }
     build(sennit, {"t": "\n".join(lines)}, "--field", "a.b.c")
     assert texts(sennit) == list(lines.values())
@@ -49,7 +50,6 @@ def test_a_field_is_a_key_or_else_a_path(sennit):
         ('{"a":"x"}', "no field 'a.b'"),
         ('{"a":{"b":{}}}', "the field 'a.b' is not a string"),
         ('{"a":{"b":"x"},"a":{"b":"y"}}', "the field 'a.b' is there twice"),
-        pytest.param('{"a":{"b":"%s"},"a.b":""}' % ("x" * 2**20 + "x"), "the field 'a.b' is both", id="long"),
     ],
 )
 def test_a_wrong_path_is_named(sennit, line, message):
