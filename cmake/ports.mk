@@ -1,5 +1,5 @@
 # Wheels, and the builds for other systems. docs/install.md says what each shows.
-.PHONY: wheel test-ports test-windows build-windows-module build-macos test-arm
+.PHONY: wheel fetch-for-ports test-ports test-windows build-windows-module build-macos test-arm
 
 ARM_ROOT := $(abspath build/arm-root)
 PYTHON_HEADERS := $(abspath build/python-headers)
@@ -18,6 +18,8 @@ WHEEL_PYTHON ?= python3
 wheel:
 	scripts/install-packages build test
 	scripts/build-wheel $(WHEEL_PYTHON) dist
+
+fetch-for-ports: $(ARM_ROOT)/fetched build/zig/installed
 
 # What CI has time for: the code that differs between systems, and the main kernels.
 test-ports:

@@ -32,5 +32,5 @@ if(TARGET test_support)
 endif()
 
 if(TARGET fuzz)
-  target_precompile_headers(fuzz PRIVATE <gtest/gtest.h> <random> ${common_headers})
+  target_precompile_headers(fuzz_checks PRIVATE <gtest/gtest.h> <random> ${common_headers})
 endif()

@@ -28,16 +28,17 @@ void check(Bytes& bytes) {
     options.whole_words = bytes.below(4) == 1;
     options.whole_lines = bytes.below(8) == 1;
   }
-  const std::size_t k = bytes.size(bytes.flag() ? 150 : 8);
+  const bool is_large = bytes.one_in(8);
+  const std::size_t k = bytes.size(is_large && bytes.flag() ? 150 : 8);
   const approximate::Tuning tuning = {
       static_cast<approximate::Engine>(bytes.below(5)),
       16 + bytes.size(4000),
       {bytes.between(approximate::kShortestSeed, 7), bytes.between(k / 3 + 1, k + 1)}};
   std::vector<std::string> patterns(bytes.between(1, 3));
   const Alphabet letters = on_bases ? bytes.alphabet(kBases) : text_letters(bytes);
-  const std::string made = bytes.text(1500, letters);
+  const std::string made = bytes.text(is_large ? 1500 : 200, letters);
   for (std::string& pattern : patterns) {
-    pattern = bytes.excerpt(made, 200) + bytes.text(8, letters);
+    pattern = bytes.excerpt(made, is_large ? 200 : 70) + bytes.text(8, letters);
     if (on_bases) std::erase_if(pattern, [](unsigned char code) { return approximate::kBases[code] == 0; });
     while (test::inexact::Symbols(pattern, options).size() <= k) pattern += bytes.pick(letters);
   }

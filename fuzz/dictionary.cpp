@@ -16,7 +16,7 @@ const Alphabet kLetters = {"a",  "b", "c",    "A",    "é",    "ũ",
 test::Words related_words(Bytes& bytes) {
   const Alphabet letters = bytes.alphabet(kLetters);
   const std::size_t count = bytes.size(60);
-  test::Words words = {bytes.text(80, letters)};
+  test::Words words = {bytes.text(bytes.one_in(4) ? 80 : 16, letters)};
   while (words.size() <= count) {
     std::string word = bytes.pick(words);
     const std::size_t at = bytes.below(word.size() + 1);

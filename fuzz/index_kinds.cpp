@@ -83,7 +83,7 @@ void check(Bytes& bytes) {
     writer.set_note(text);
   }
   Index index = writer.commit();
-  if (bytes.below(4) == 0) index = Index::compact(folder.path(), {.shard_size = 2 * options.shard_size});
+  if (bytes.one_in(5)) index = Index::compact(folder.path(), {.shard_size = 2 * options.shard_size});
 
   const std::string pattern = bytes.excerpt(all, 30);
   const std::vector patterns = {symbols_of(pattern, options.token_bits),
@@ -93,6 +93,7 @@ void check(Bytes& bytes) {
                                        options.compressed ? "" : model.repeating(min_length)})
     require(wrong.empty(), std::string(wrong) + " differs from the model");
 
+  if (!bytes.one_in(4)) return;
   damage_a_shard(folder.path(), bytes);
   try {
     index = Index::open(folder.path());

@@ -3,48 +3,14 @@
 #include "index/json_lines.hpp"
 
 #include "frame/files.hpp"
+#include "frame/json_records.hpp"
 
 namespace sennit::fuzz::json_lines_target {
 namespace {
 
-struct Spelling {
-  std::string_view json;
-  std::string_view text;
-};
-
-constexpr Spelling kSpellings[] = {{"a", "a"},
-                                   {"\\u0061", "a"},
-                                   {"é", "é"},
-                                   {"\\u00E9", "é"},
-                                   {"\\n", "\n"},
-                                   {"\\\"", "\""},
-                                   {"\\\\", "\\"},
-                                   {"\\/", "/"},
-                                   {"\\ud83d\\ude00", "😀"},
-                                   {"\\udc00", "\uFFFD"},
-                                   {"\\u0000", {"\0", 1}},
-                                   {"\\ud83dx", "\uFFFDx"},
-                                   {"}", "}"}};
-const Alphabet kOtherMembers = {"", R"("id": -1.5e+3, )", R"("texts":"\"",)", R"("in":{"text":[null,{}]},)"};
-const Alphabet kLineEnds = {"\n", "\r\n", "\r"};
 const Alphabet kFileTokens = {
     "{\"text\":", "\"",   "}",        "\n",           "{",          "[", "]", ",", ":", "\\", "\\ud83d",
     "1",          "null", "{\"in\":", "\"in.text\":", "4294967296", "0"};
-
-/// A record is `before`, the value and `after`.
-struct Nesting {
-  std::string_view field;
-  std::string_view before;
-  std::string_view after;
-};
-
-constexpr Nesting kNestings[] = {{"text", R"("text": )", ""},
-                                 {"a.b", R"("a.b":)", R"(,"a":{"b":"not this"})"},
-                                 {"a.b", R"("a":{"b":[1,"x"],"b":2},"a.b":)", ""},
-                                 {"a.b", R"("a":{"bb":1,"b" : )", R"(},"b":"not this")"},
-                                 {"a.b.c", R"("a":null,"a.b":{"c":)", "}"},
-                                 {"a.1.c", R"("a":[{"c":"not this"},{"c":)", "},null]"}};
-constexpr std::uint32_t kTokenIds[] = {0, 1, 10, 65535, 65536, 4294967295};
 
 struct JsonDocuments : cli::DocumentSink {
   void start(const DocumentSource& source) override {
@@ -58,23 +24,6 @@ struct JsonDocuments : cli::DocumentSink {
   std::size_t last_line = 0;
 };
 
-/// Returns the JSON.
-std::string draw_value(Bytes& bytes, cli::HeldDocument& value) {
-  value.is_tokens = bytes.flag();
-  std::string json = value.is_tokens ? "[" : "\"";
-  for (std::size_t left = bytes.size(20); left > 0; --left) {
-    if (value.is_tokens) {
-      value.tokens.push_back(bytes.pick(kTokenIds));
-      json.append(std::to_string(value.tokens.back())).append(left == 1 ? "" : bytes.flag() ? "," : " , ");
-    } else {
-      const Spelling& spelling = bytes.pick(kSpellings);
-      json += spelling.json;
-      value.text += spelling.text;
-    }
-  }
-  return json + (value.is_tokens ? "]" : "\"");
-}
-
 void check_round_trip(Bytes& bytes) {
   const Nesting& nesting = bytes.pick(kNestings);
   // Puts the lines across the edge of the reader's buffer, which takes most of a run's time.
@@ -82,10 +31,10 @@ void check_round_trip(Bytes& bytes) {
   std::vector<cli::HeldDocument> values(bytes.between(1, 4));
   std::vector<std::pair<std::uint64_t, std::uint64_t>> spans;
   for (cli::HeldDocument& value : values) {
-    file.append("{").append(bytes.pick(kOtherMembers)).append(nesting.before);
-    const std::string json = draw_value(bytes, value);
-    spans.emplace_back(file.size(), file.size() + json.size());
-    file.append(json).append(nesting.after).append("}").append(bytes.pick(kLineEnds));
+    const JsonRecord record = draw_record(bytes, nesting, bytes.flag(), value);
+    file += record.before;
+    spans.emplace_back(file.size(), file.size() + record.value.size());
+    file.append(record.value).append(record.after);
   }
   cli::Input input(as_file(file), {});
   std::string observed;

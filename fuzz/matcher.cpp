@@ -9,7 +9,7 @@ void check(Bytes& bytes) {
   for (std::size_t& size : chunk_sizes) size = bytes.size(5000);
   ++chunk_sizes[0];
   // A long text crosses the windows in which the filters hand over.
-  const test::Case c = matcher_case(bytes, bytes.below(16) == 15 ? 40'000 : 1000);
+  const test::Case c = matcher_case(bytes, bytes.one_in(128) ? 40'000 : bytes.one_in(8) ? 1000 : 200);
   const Matcher matcher(c.patterns, c.options);
   require(test::agrees(matcher, c));
 

@@ -59,7 +59,7 @@ void check(Bytes& bytes) {
   static const test::ScratchFolder folder;
   const bool compressed = bytes.below(2) != 0;
   // The larger compressed shards have several blocks, and more text than their plainly stored ends.
-  const std::size_t shard_size = (compressed ? 256 : 64) << bytes.below(5);
+  const std::size_t shard_size = (compressed ? 256 : 64) << bytes.below(bytes.one_in(8) ? 5 : 2);
   const std::size_t min_length = 1 + bytes.size(30);
   const Alphabet letters = bytes.alphabet(kLetters);
   std::vector<std::string> documents(bytes.between(1, 4));

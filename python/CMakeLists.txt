@@ -14,6 +14,8 @@ set_target_properties(sennit_python PROPERTIES OUTPUT_NAME _core)
 target_include_directories(sennit_python PRIVATE .)
 target_link_libraries(sennit_python PRIVATE sennit::sennit)
 target_compile_options(nanobind-static PRIVATE -w)
+get_target_property(nanobind_sources nanobind-static SOURCES)
+set_source_files_properties(${nanobind_sources} PROPERTIES UNITY_GROUP nanobind)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # Unexported, the library is called directly and cannot clash with another copy in the process.
   target_link_options(sennit_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -1,7 +1,8 @@
 # Each folder of *_test.cpp files is one program, run once per SIMD level.
 
 # The tests' own code gains nothing from -O3, which would double the time to compile it.
-add_compile_options(-O1)
+# The sanitizer is for the library's code; in the tests' own, its checks would double that time again.
+add_compile_options(-O1 $<$<CONFIG:Sanitize>:-fno-sanitize=undefined>)
 
 if(CMAKE_CROSSCOMPILING)
   set(GTEST_SOURCE /usr/src/googletest/googletest CACHE PATH "GoogleTest's source, to build it for the target")
@@ -23,7 +24,7 @@ set_source_files_properties(support/test_data.cpp PROPERTIES
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   set(levels scalar neon)
 elseif(SENNIT_EMULATE_AVX512)
-  set(levels avx2 avx512)  # The second then runs the scalar level's code, at another width.
+  set(levels avx512)  # The scalar level's code, at the one width that a release build may be unable to run.
 else()
   set(levels scalar avx2 avx512)
 endif()
@@ -57,5 +58,6 @@ file(GLOB counted_sources CONFIGURE_DEPENDS
   ../src/structure/lyndon.cpp ../src/structure/palindromes.cpp ../src/structure/periods.cpp)
 add_library(counted OBJECT ${counted_sources})
 target_link_libraries(counted PRIVATE test_support)
+target_precompile_headers(counted REUSE_FROM test_support)
 target_compile_options(counted PRIVATE -fsanitize-coverage=trace-pc)
 target_link_libraries(test_work PRIVATE counted)

@@ -22,10 +22,13 @@ using Alphabet = std::vector<std::string>;
 /// useful case. Once they are used up every choice is the lowest, so the small choices should come first.
 class Bytes {
  public:
-  explicit Bytes(std::string_view bytes) : rest_(bytes) {}
+  explicit Bytes(std::string_view bytes) : rest_(bytes), hash_(std::hash<std::string_view>()(bytes)) {}
 
   bool empty() const { return rest_.empty(); }
   bool flag() { return below(2) == 1; }
+  /// True for one input in `count`, by a hash of all of it. For choosing a slow case: libFuzzer keeps those for
+  /// their coverage, and with an ordinary choice most of their mutations would be slow too.
+  bool one_in(std::size_t count) const { return hash_ % count == 0; }
   std::size_t below(std::size_t bound);
   /// Both ends included.
   std::size_t between(std::size_t low, std::size_t high) { return low + below(high - low + 1); }
@@ -51,6 +54,7 @@ class Bytes {
 
  private:
   std::string_view rest_;
+  std::size_t hash_;
 };
 
 /// Prints the message and aborts.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -73,39 +74,39 @@ struct Symbols {
 };
 
 inline bool covers(char32_t code, char32_t base) {
-  const auto bases_of = [](char32_t letter) -> std::string_view {
+  // By letter, a bit for each base that it stands for.
+  static constexpr auto kBasesOf = [] {
+    std::array<unsigned, 256> sets{};
     for (const std::string_view entry : {"AA", "CC", "GG", "TT", "UT", "RAG", "YCT", "SCG", "WAT", "KGT",
                                          "MAC", "BCGT", "DAGT", "HACT", "VACG", "NACGT"}) {
-      if (letter == static_cast<char32_t>(entry[0]) || letter == static_cast<char32_t>(entry[0] + 32))
-        return entry.substr(1);
+      for (const char one : entry.substr(1)) sets[entry[0] + 32] = sets[entry[0]] |= 1U << (one - 'A');
     }
-    return "";
-  };
-  return !bases_of(base).empty() &&
-         bases_of(base).find_first_not_of(bases_of(code)) == std::string_view::npos;
+    return sets;
+  }();
+  return kBasesOf.at(base) != 0 && (kBasesOf.at(base) & ~kBasesOf.at(code)) == 0;
 }
 
 /// For each end in the line, by symbol, the least distance and the leftmost start that attains it.
 inline std::vector<ApproximateMatch> naive_ends(const Symbols& text, Line line, const std::u32string& pattern,
                                                 const ApproximateOptions& options, bool on_bases) {
-  constexpr std::size_t kFar = 1 << 20;
-  const std::size_t gap = options.substitutions_only ? kFar : 1;
-  using Cell = std::pair<std::size_t, std::size_t>;  // Distance and start.
-  const auto plus = [](Cell cell, std::size_t cost) { return Cell{cell.first + cost, cell.second}; };
-  std::vector<Cell> column(pattern.size() + 1, {kFar, 0});
+  using Cell = std::uint64_t;  // Distance * kError + start, so the least is the best.
+  constexpr Cell kError = 1 << 24;
+  constexpr std::size_t kFar = 1 << 16;
+  const Cell gap = options.substitutions_only ? kFar * kError : kError;
+  const auto least = [](Cell a, Cell b) { return a < b ? a : b; };
+  std::vector<Cell> column(pattern.size() + 1, kFar * kError);
   std::vector<ApproximateMatch> ends;
   for (std::size_t end = line.start; end <= line.end; ++end) {
     Cell diagonal = column[0];
-    column[0] = text.allows({end, line.end}, line, options) ? Cell{0, end} : plus(diagonal, gap);
+    column[0] = text.allows({end, line.end}, line, options) ? end : diagonal + gap;
+    const char32_t symbol = end > line.start ? text.values[end - 1] : 0;
     for (std::size_t row = 1; row <= pattern.size(); ++row) {
-      const char32_t symbol = end > line.start ? text.values[end - 1] : 0;
       const bool same = on_bases ? covers(pattern[row - 1], symbol) : pattern[row - 1] == symbol;
-      const Cell best =
-          std::min({plus(diagonal, same ? 0 : 1), plus(column[row], gap), plus(column[row - 1], gap)});
-      diagonal = std::exchange(column[row], best);
+      const Cell after_gap = least(column[row], column[row - 1]) + gap;
+      diagonal = std::exchange(column[row], least(diagonal + (same ? 0 : kError), after_gap));
     }
-    ends.push_back({column.back().second, end,
-                    text.allows({line.start, end}, line, options) ? column.back().first : kFar});
+    ends.push_back({column.back() % kError, end,
+                    text.allows({line.start, end}, line, options) ? column.back() / kError : kFar});
   }
   return ends;
 }

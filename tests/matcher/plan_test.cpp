@@ -122,6 +122,24 @@ TEST(Plan, EveryShapeOfSmallSet) {
   }
 }
 
+TEST(Plan, ASmallSetRulesOutShortTextsThatLackItsKeys) {
+  GuardedMemory memory;
+  for (std::uint32_t width = 1; width <= SmallSetShape::kWidest; ++width) {
+    const std::vector<std::string> patterns = {std::string("needl\xe9ss").substr(0, width)};
+    const Keys keys(patterns);
+    const Plan plan = {.parts = {{SmallSetShape{width, 0}, keys.ids}}};
+    const Filters filters = build_filters(plan, *guess_from_keys(keys.set));
+    for (std::size_t size = 0; size < 150; ++size) {
+      const std::string blank(size, '.');
+      ASSERT_TRUE(filters[0]->rules_out(memory.at_start(blank)) && filters[0]->rules_out(memory.at_end(blank)));
+      for (std::size_t at = 0; at + width <= size; ++at) {
+        ASSERT_FALSE(filters[0]->rules_out(memory.at_end(std::string(blank).replace(at, width, patterns[0]))))
+            << width << " bytes at " << at << " of " << size;
+      }
+    }
+  }
+}
+
 TEST(FailurelessAutomaton, GivesTheLongestKeyAtEveryPosition) {
   Random random(4);
   GuardedMemory memory(10'000);

@@ -97,7 +97,7 @@ def test_blocks_add_up_under_every_rule(options, tmp_path):
         matcher = Matcher(patterns, rng.choice(["longest", "overlapping"]), **options)
         text = "".join(rng.choices(alphabet, k=40)).encode()
         (tmp_path / "text").write_bytes(text)
-        search, found, offsets = _scan.Scan(matcher.to_bytes()), [], set()
+        search, found, offsets = _scan.Search(matcher.to_bytes()), [], set()
         for (block,) in _files.plan(_files.list_files("text", rng.choice([1, 2, 5, 16]), True, None)):
             with block.open(search.find_cut) as part:
                 own = matcher.find_all(b"".join(part.chunks))
@@ -122,7 +122,7 @@ def test_blocks_add_up_to_the_whole_file(kind, options, tmp_path):
         matcher = Matcher(patterns, kind, whole_words=rng.random() < 0.5, **options)
         text = b"".join(rng.choices(alphabet, k=50))
         (tmp_path / "text").write_bytes(text)
-        search, found, offsets = _scan.Scan(matcher.to_bytes()), [], set()
+        search, found, offsets = _scan.Search(matcher.to_bytes()), [], set()
         for (block,) in _files.plan(_files.list_files("text", rng.choice([1, 2, 5, 16]), True, None)):
             with block.open(search.find_cut) as part:
                 own = matcher.find_all(b"".join(part.chunks))

@@ -26,7 +26,7 @@ class Observer(WorkerPlugin):
         from sennit.dask import _files, _index, _scan
 
         worker.matchers = 0
-        create, read, join = _scan.Scan.__init__, _files.OpenFile.read, _index.Index.join
+        create, read, join = _scan.Search.__init__, _files.OpenFile.read, _index.Index.join
 
         def maybe_die(point):
             try:
@@ -65,7 +65,7 @@ class Observer(WorkerPlugin):
                 maybe_die("committing")
                 return index
 
-        _scan.Scan.__init__, _files.OpenFile.read = counted_create, fatal_read
+        _scan.Search.__init__, _files.OpenFile.read = counted_create, fatal_read
         _index.IndexWriter, _index.Index = FatalWriter, FatalIndex
 
 

@@ -34,7 +34,7 @@ def _rows(matcher: Matcher, text: Text) -> Iterator[Integers]:
     yield stream._rows(None)
 
 
-class Scan:
+class Search:
     """A matcher of bytes, and what a worker learns about it to cut files. Pickled as the matcher alone."""
 
     def __init__(self, saved: bytes) -> None:
@@ -45,7 +45,7 @@ class Scan:
         self._occurrences: tuple[Matcher, int] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Scan, (self.matcher.to_bytes(),)
+        return Search, (self.matcher.to_bytes(),)
 
     def __sizeof__(self) -> int:
         return self.matcher.memory_usage()
@@ -120,7 +120,7 @@ class Scan:
         return None
 
 
-def _count(scan: Scan, blocks: Sealed) -> int:
+def _count(scan: Search, blocks: Sealed) -> int:
     found = 0
     for block in blocks.value:
         with block.open_pieces(scan.find_cut, PIECE) as pieces:
@@ -131,7 +131,7 @@ def _count(scan: Scan, blocks: Sealed) -> int:
     return found
 
 
-def _tally(scan: Scan, blocks: Sealed) -> Integers:
+def _tally(scan: Search, blocks: Sealed) -> Integers:
     counts = np.zeros(len(scan.matcher), np.int64)
     for block in blocks.value:
         # Each tally makes an array like `counts`, which the text must be long enough to repay.
@@ -152,7 +152,7 @@ def _frame(blocks: list[Block], found: list[Integers]) -> pd.DataFrame:
     return frame
 
 
-def _find(scan: Scan, blocks: Sealed) -> pd.DataFrame:
+def _find(scan: Search, blocks: Sealed) -> pd.DataFrame:
     found = []
     for block in blocks.value:
         with block.open(scan.find_cut) as text:
@@ -162,7 +162,7 @@ def _find(scan: Scan, blocks: Sealed) -> pd.DataFrame:
 
 
 def _tasks(
-    function: Callable[[Scan, Sealed], Any],
+    function: Callable[[Search, Sealed], Any],
     matcher: Matcher,
     paths: Paths,
     blocksize: int | str,
@@ -173,7 +173,7 @@ def _tasks(
     if not isinstance(matcher, Matcher):
         raise TypeError(f"matcher must be a sennit.Matcher, not {type(matcher).__name__}")
     files = list_files(paths, to_size(blocksize, "blocksize"), raw, storage_options, encoding)
-    scan = shared(Scan(matcher.to_bytes()), "matcher")
+    scan = shared(Search(matcher.to_bytes()), "matcher")
     return [task(function, scan, Sealed(blocks)) for blocks in plan(files)]
 
 

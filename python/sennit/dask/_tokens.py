@@ -38,8 +38,10 @@ def _read_header(data: Lookahead) -> tuple[tuple[int, ...], np.dtype[Any]]:
         is_first_version = npy_format.read_magic(head)[0] == 1
         read = npy_format.read_array_header_1_0 if is_first_version else npy_format.read_array_header_2_0
         shape, is_column_major, dtype = read(head)
-    except ValueError as error:
+    except Exception as error:  # NumPy lets through whatever Python's parser raises.
         raise FormatError(f"not a .npy file, or its header is damaged: {error}") from None
+    if min(shape, default=0) < 0:
+        raise FormatError(f"not a .npy file, or its header is damaged: the shape is {shape}")
     data.skip(head.tell())
     if dtype.kind not in "iu":
         raise FormatError(f"the array holds '{dtype.str}', and tokens are integers")
