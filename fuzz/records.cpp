@@ -1,5 +1,5 @@
-// Rewriting the records of an indexed file changes their field and nothing else. A file that has changed since
-// is refused.
+// Rewriting the records of an indexed file changes their field and nothing else. A file that has changed
+// since is refused.
 #include "frame/files.hpp"
 #include "frame/json_records.hpp"
 #include "index/source_records.hpp"
@@ -71,7 +71,8 @@ void check(Bytes& bytes) {
     }
     if (bytes.below(4) == 1) record.after += " \n";
     if (!has_last_end && &value == &kept.back()) record.after.resize(record.after.rfind('}') + 1);
-    const bool is_cut = is_tokens ? remove_a_stretch(value.tokens, bytes) : remove_a_stretch(value.text, bytes);
+    const bool is_cut =
+        is_tokens ? remove_a_stretch(value.tokens, bytes) : remove_a_stretch(value.text, bytes);
     file.append(record.before).append(record.value).append(record.after);
     expected.append(record.before).append(is_cut ? naive_json(value) : record.value).append(record.after);
   }

@@ -237,10 +237,8 @@ class Compare final : public Command {
       output << found.cigar() << '\n';
     } else if (json_) {
       Json json;
-      json.field("mode", alignment_mode_name(aligner.options().mode)).field("score", found.score);
-      json.field("a_start", found.a_start).field("a_end", found.a_end);
-      json.field("b_start", found.b_start).field("b_end", found.b_end);
-      output << json.field("cigar", found.cigar()).field("operations", to_json(found.operations));
+      json.field("mode", alignment_mode_name(aligner.options().mode));
+      output << describe(json, found).field("operations", to_json(found.operations));
     } else {
       print_summary(output, found, a_.size(), b_.size());
       print_picture(output, found.operations, a_, b_, picture_);

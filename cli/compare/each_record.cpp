@@ -3,7 +3,7 @@
 #include <exception>
 #include <vector>
 
-#include "frame/json.hpp"
+#include "compare/scoring.hpp"
 #include "sennit/error.hpp"
 
 namespace sennit::cli {
@@ -13,9 +13,7 @@ void print_record(std::string_view name, const ScoredAlignment& found, const Eac
   Output& output = standard_output();
   if (options.json) {
     Json json;
-    json.field("sequence", name).field("score", found.score);
-    json.field("a_start", found.a_start).field("a_end", found.a_end);
-    output << json.field("b_start", found.b_start).field("b_end", found.b_end).field("cigar", found.cigar());
+    output << describe(json.field("sequence", name), found);
     return;
   }
   output << name << '\t' << std::to_string(found.score);
@@ -63,8 +61,7 @@ void print_batch(const Aligner& aligner, std::string_view query, const Sequences
 
 void print_each_record(const Aligner& aligner, std::string_view query, Input& records,
                        const SequenceReaderOptions& reading, const EachRecordOptions& options) {
-  if (standard_output().writes_to(records.status()))
-    throw ArgumentError(records.name() + ": input file is also the output");
+  require_not_standard_output(records.status(), records.name());
   SequenceReader reader([&](char* to, std::size_t capacity) { return records.read(to, capacity); },
                         records.name(), reading);
   Sequences batch;

@@ -89,4 +89,11 @@ void print_summary(Output& output, const ScoredAlignment& alignment, std::size_t
   output << "in gaps     " << in_gaps << " of " << columns << '\n';
 }
 
+Json& describe(Json& object, const ScoredAlignment& alignment) {
+  object.field("score", alignment.score).field("a_start", alignment.a_start).field("a_end", alignment.a_end);
+  return object.field("b_start", alignment.b_start)
+      .field("b_end", alignment.b_end)
+      .field("cigar", alignment.cigar());
+}
+
 }  // namespace sennit::cli

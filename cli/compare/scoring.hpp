@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "frame/json.hpp"
 #include "input/input.hpp"
 #include "sennit/aligner.hpp"
 
@@ -33,5 +34,7 @@ class ScoringFlags {
 
 /// The score, the spans, and the counts of equal pairs and of gaps.
 void print_summary(Output& output, const ScoredAlignment& alignment, std::size_t a_size, std::size_t b_size);
+/// Adds the score, the spans and the CIGAR string.
+Json& describe(Json& object, const ScoredAlignment& alignment);
 
 }  // namespace sennit::cli

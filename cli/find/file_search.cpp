@@ -46,9 +46,7 @@ void FileSearch::open() {
   Input& input = *input_;
   if (options_.binary != FindOptions::Binary::skip) packed_format_ = input.packed_format();
   const bool prints_all = options_.report == Report::lines && options_.max_count > 1;
-  if (prints_all && standard_output().writes_to(input.status())) {
-    throw ArgumentError(input.name() + ": input file is also the output");
-  }
+  if (prints_all) require_not_standard_output(input.status(), input.name());
   if (options_.initial_tab) {
     // grep's rule: room for the largest number that the input's size allows.
     const std::optional<std::uint64_t> size = input.stored_size();

@@ -62,6 +62,10 @@ void require_not_output(const os::FileStatus& input, const std::string& name) {
     throw ArgumentError(name + ": input file is also the output; give -o another name");
 }
 
+void require_not_standard_output(const os::FileStatus& input, const std::string& name) {
+  if (standard_output().writes_to(input)) throw ArgumentError(name + ": input file is also the output");
+}
+
 void print_version() {
   const std::string_view level = simd_level();
   standard_output() << "sennit " << version() << " (" << level << ")\n";

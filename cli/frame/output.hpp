@@ -65,6 +65,8 @@ Output& standard_output();
 void protect_output(const std::string& path);
 /// Throws ArgumentError if `input`, called `name`, is that file, by whatever path or link.
 void require_not_output(const os::FileStatus& input, const std::string& name);
+/// Likewise if it is the file that standard output writes.
+void require_not_standard_output(const os::FileStatus& input, const std::string& name);
 
 /// "sennit VERSION (SIMD LEVEL)".
 void print_version();

@@ -136,8 +136,7 @@ class BatchScheduler {
 
   void open(const std::string& name) {
     Input& input = input_.emplace(paths_[file_], options_.input);
-    if (standard_output().writes_to(input.status()))
-      throw ArgumentError(name + ": input file is also the output");
+    require_not_standard_output(input.status(), name);
     reader_.emplace([&input](char* to, std::size_t capacity) { return input.read(to, capacity); }, name,
                     SequenceReaderOptions{.raw = options_.input.raw, .keeps_text = options_.keeps_text});
   }

@@ -121,9 +121,7 @@ class Replace final : public Command {
 
   void print(const std::string& path, const Rules& rules, Progress& progress) const {
     Pass pass(path, options_.input, progress);
-    if (standard_output().writes_to(pass.input().status())) {
-      throw ArgumentError(pass.input().name() + ": input file is also the output");
-    }
+    require_not_standard_output(pass.input().status(), pass.input().name());
     ReplaceStream stream = rules.stream([&](const Match&, std::string_view replacement, std::string& output) {
       append_replacement(output, replacement, pass.line_end());
     });

@@ -26,8 +26,8 @@ class Bytes {
 
   bool empty() const { return rest_.empty(); }
   bool flag() { return below(2) == 1; }
-  /// True for one input in `count`, by a hash of all of it. For choosing a slow case: libFuzzer keeps those for
-  /// their coverage, and with an ordinary choice most of their mutations would be slow too.
+  /// True for one input in `count`, by a hash of all of it. For choosing a slow case: libFuzzer keeps those
+  /// for their coverage, and with an ordinary choice most of their mutations would be slow too.
   bool one_in(std::size_t count) const { return hash_ % count == 0; }
   std::size_t below(std::size_t bound);
   /// Both ends included.

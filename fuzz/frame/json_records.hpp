@@ -12,19 +12,20 @@ struct Spelling {
 };
 
 inline constexpr Spelling kSpellings[] = {{"a", "a"},
-                                   {"\\u0061", "a"},
-                                   {"é", "é"},
-                                   {"\\u00E9", "é"},
-                                   {"\\n", "\n"},
-                                   {"\\\"", "\""},
-                                   {"\\\\", "\\"},
-                                   {"\\/", "/"},
-                                   {"\\ud83d\\ude00", "😀"},
-                                   {"\\udc00", "\uFFFD"},
-                                   {"\\u0000", {"\0", 1}},
-                                   {"\\ud83dx", "\uFFFDx"},
-                                   {"}", "}"}};
-inline const Alphabet kOtherMembers = {"", R"("id": -1.5e+3, )", R"("texts":"\"",)", R"("in":{"text":[null,{}]},)"};
+                                          {"\\u0061", "a"},
+                                          {"é", "é"},
+                                          {"\\u00E9", "é"},
+                                          {"\\n", "\n"},
+                                          {"\\\"", "\""},
+                                          {"\\\\", "\\"},
+                                          {"\\/", "/"},
+                                          {"\\ud83d\\ude00", "😀"},
+                                          {"\\udc00", "\uFFFD"},
+                                          {"\\u0000", {"\0", 1}},
+                                          {"\\ud83dx", "\uFFFDx"},
+                                          {"}", "}"}};
+inline const Alphabet kOtherMembers = {"", R"("id": -1.5e+3, )", R"("texts":"\"",)",
+                                       R"("in":{"text":[null,{}]},)"};
 inline const Alphabet kRecordEnds = {"\n", "\r\n", "\r"};
 
 /// A record is `before`, the value and `after`.
@@ -35,11 +36,11 @@ struct Nesting {
 };
 
 inline constexpr Nesting kNestings[] = {{"text", R"("text": )", ""},
-                                 {"a.b", R"("a.b":)", R"(,"a":{"b":"not this"})"},
-                                 {"a.b", R"("a":{"b":[1,"x"],"b":2},"a.b":)", ""},
-                                 {"a.b", R"("a":{"bb":1,"b" : )", R"(},"b":"not this")"},
-                                 {"a.b.c", R"("a":null,"a.b":{"c":)", "}"},
-                                 {"a.1.c", R"("a":[{"c":"not this"},{"c":)", "},null]"}};
+                                        {"a.b", R"("a.b":)", R"(,"a":{"b":"not this"})"},
+                                        {"a.b", R"("a":{"b":[1,"x"],"b":2},"a.b":)", ""},
+                                        {"a.b", R"("a":{"bb":1,"b" : )", R"(},"b":"not this")"},
+                                        {"a.b.c", R"("a":null,"a.b":{"c":)", "}"},
+                                        {"a.1.c", R"("a":[{"c":"not this"},{"c":)", "},null]"}};
 inline constexpr std::uint32_t kTokenIds[] = {0, 1, 10, 65535, 65536, 4294967295};
 
 /// Returns the JSON.
@@ -66,7 +67,8 @@ struct JsonRecord {
 };
 
 /// Sets `value` to what the field holds.
-inline JsonRecord draw_record(Bytes& bytes, const Nesting& nesting, bool is_tokens, cli::HeldDocument& value) {
+inline JsonRecord draw_record(Bytes& bytes, const Nesting& nesting, bool is_tokens,
+                              cli::HeldDocument& value) {
   value.is_tokens = is_tokens;
   return {std::string("{").append(bytes.pick(kOtherMembers)).append(nesting.before), draw_value(bytes, value),
           std::string(nesting.after).append("}").append(bytes.pick(kRecordEnds))};

@@ -28,6 +28,8 @@ inline constexpr double kRequiredByteSieve = 0.35;
 /// Opening the bucket of a gram that passed, and comparing the fingerprint of one of its entries.
 inline constexpr int kBucket = 18;
 inline constexpr int kEntry = 11;
+/// Two binary searches, in place of comparing a run of entries.
+inline constexpr int kRun = 100;
 
 /// Comparing a whole pattern and recording the hit.
 inline constexpr int kVerify = 35;

@@ -11,9 +11,11 @@ namespace {
 
 // The share of a text's grams that are like the keys. The rest are gaps, markup and other fields.
 constexpr double kLikeShare = 0.25;
-// The share of a log that is any one mark of punctuation, and that is values of the list's kind.
-constexpr double kPunctuationShare = 1.0 / 32;
-constexpr double kValueShare = 1.0 / 64;
+// The share of a log that is one mark of those that every line has, in its times, paths and fields; that is
+// one of the other marks; and, of a mark that all the keys have, the share that lies in values of their kind.
+constexpr double kSeparatorShare = 1.0 / 32;
+constexpr double kOtherMarkShare = 1.0 / 256;
+constexpr double kValueShare = 0.5;
 // The chance that the low nibbles of two letters are equal.
 constexpr double kNibbleAgreement = 0.09;
 
@@ -44,8 +46,10 @@ class Guess final : public Forecast {
   bool is_measured() const override { return false; }
 
   double share_of(char byte) override {
-    constexpr std::string_view kPunctuation = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
-    return kPunctuation.find(byte) != std::string_view::npos ? kPunctuationShare : 1;
+    constexpr std::string_view kSeparators = "\"'(),-./:;<=>[\\]_{|}";
+    constexpr std::string_view kOtherMarks = "!#$%&*+?@^`~";
+    if (kSeparators.find(byte) != std::string_view::npos) return kSeparatorShare;
+    return kOtherMarks.find(byte) != std::string_view::npos ? kOtherMarkShare : 1;
   }
 
   double share_in_alphabet(std::size_t /*gram_length*/) override { return are_tokens_ ? kLikeShare : 1; }
@@ -53,7 +57,8 @@ class Guess final : public Forecast {
   double equal_grams(std::span<const PatternId> ids, const QgramShape& shape) override {
     // Text repeats itself more than independent bytes would, and the more so the longer the gram.
     const auto entries = static_cast<double>(ids.size() * shape.stride * shape.gram_length);
-    if (shape.required()) return entries * kValueShare * chance_of_equal_grams(keys_, ids, shape);
+    if (const auto required = shape.required())
+      return entries * share_of(required->byte) * kValueShare * chance_of_equal_grams(keys_, ids, shape);
     return entries * kLikeShare * agreement_[shape.gram_length];
   }
 

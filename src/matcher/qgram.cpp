@@ -26,6 +26,24 @@ std::uint64_t bloom_bits_of(std::uint64_t hash, const QgramShape& shape) {
   return bits;
 }
 
+void put_runs_first(std::span<Entry> bucket, threads::CancelPoll& poll) {
+  const auto order = [](const Entry& entry) {
+    return (std::uint64_t{entry.span()} << 16 | entry.fingerprint) << 32 | entry.id;
+  };
+  std::ranges::sort(bucket, threads::polling(poll, std::less()), order);
+  std::vector<Entry> others;
+  auto runs_end = bucket.begin();
+  for (auto from = bucket.begin(), to = from; from != bucket.end(); from = to) {
+    to = std::find_if(from, bucket.end(), [&](const Entry& entry) { return entry.span() != from->span(); });
+    if (to - from < std::ptrdiff_t{QgramTables::kShortestRun}) {
+      others.insert(others.end(), from, to);
+    } else {
+      runs_end = runs_end == from ? to : std::copy(from, to, runs_end);
+    }
+  }
+  std::ranges::copy(others, runs_end);
+}
+
 }  // namespace
 
 QgramShape QgramShape::fit(std::size_t patterns, std::size_t gram_length, std::size_t stride) {
@@ -103,13 +121,18 @@ QgramFilter::QgramFilter(const PatternSet& patterns, std::span<const PatternId> 
     for (const Gram& gram : grams) ++starts[gram.place];
   });
   std::uint32_t total = 0;
-  for (std::uint32_t& start : starts) total += std::exchange(start, total);
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> crowded;
+  for (std::uint32_t& start : starts) {
+    if (start >= QgramTables::kShortestRun) crowded.emplace_back(total, start);
+    total += std::exchange(start, total);
+  }
   os::PageArray<Entry> entries(total);
   in_batches([&](std::span<Gram> grams) {
     for (Gram& gram : grams) gram.place = starts[gram.place]++;
     for (const Gram& gram : grams) __builtin_prefetch(&entries[gram.place], 1);
     for (const Gram& gram : grams) entries[gram.place] = gram.entry;
   });
+  for (const auto& [start, size] : crowded) put_runs_first({&entries[start], size}, poll);
   tables_.bloom = Table(std::move(bloom));
   tables_.bucket_starts = Table(std::move(starts));
   tables_.entries = Table(std::move(entries));

@@ -56,7 +56,15 @@ struct QgramTables {
     std::uint8_t offset;  ///< Of the gram in the pattern.
     std::uint8_t length;  ///< Of the pattern, or 255 if it is longer.
     std::uint16_t fingerprint;
+
+    /// Entries with the same span lay their patterns on the same bytes of the text.
+    std::uint32_t span() const { return std::uint32_t{length} << 8 | offset; }
   };
+
+  /// Short patterns with a common part, such as a mail domain, crowd one bucket. So a bucket begins with its
+  /// runs: this many entries or more with one span, in order of fingerprint. Fewer are sooner tried one by
+  /// one.
+  static constexpr std::size_t kShortestRun = 16;
 
   static std::uint16_t fingerprint(const Ends& ends) {
     return static_cast<std::uint16_t>((ends.head * 0x9E3779B97F4A7C15 + ends.tail * 0xD6E8FEB86659FD93) >>

@@ -182,6 +182,34 @@ void verify_pairs(const QgramTables& tables, Pairs& pairs, std::size_t count, Sc
     scan.verify(pairs.positions[i], pairs.entries[i]);
 }
 
+/// Verifies the runs that open the entries [from, to), for the gram at `position`, and returns where they
+/// end. A run needs one fingerprint of the text, and a binary search for it.
+[[gnu::noinline]] std::uint32_t verify_runs(const QgramTables& tables, std::uint32_t from, std::uint32_t to,
+                                            std::uint32_t position, Scan& scan) {
+  using Entry = QgramTables::Entry;
+  const std::int64_t budget = scan.budget;
+  const Entry* run = tables.entries.data() + from;
+  const Entry* const end = tables.entries.data() + to;
+  while (end - run >= std::ptrdiff_t{QgramTables::kShortestRun} && !scan.exhausted() &&
+         run[QgramTables::kShortestRun - 1].span() == run->span()) {
+    const Entry* const run_end =
+        std::partition_point(run + QgramTables::kShortestRun, end,
+                             [&](const Entry& entry) { return entry.span() == run->span(); });
+    scan.budget -= costs::kRun;
+    if (const std::uint32_t start = position - run->offset;
+        std::size_t{start} + run->length <= scan.text.size()) {
+      const std::uint16_t wanted = QgramTables::fingerprint(Ends::in(scan.text, start, run->length));
+      for (std::size_t count = run_end - run; count > 1; count -= count / 2)
+        run += run[count / 2 - 1].fingerprint < wanted ? count / 2 : 0;
+      for (; run != run_end && run->fingerprint == wanted && !scan.exhausted(); ++run)
+        scan.verify(start, run->id);
+    }
+    run = run_end;
+  }
+  threads::poll_cancelled(budget - scan.budget);
+  return static_cast<std::uint32_t>(run - tables.entries.data());
+}
+
 template <bool kWide>
 void verify_probes(const QgramTables& tables, const std::uint32_t* probes, std::size_t count, Scan& scan) {
   const GramHash hasher(tables.shape.gram_length);
@@ -200,6 +228,8 @@ void verify_probes(const QgramTables& tables, const std::uint32_t* probes, std::
     auto entry = static_cast<std::uint32_t>(ranges[i]);
     const auto end = static_cast<std::uint32_t>(ranges[i] >> 32);
     __builtin_prefetch(tables.entries.data() + entry);
+    if (end - entry >= QgramTables::kShortestRun) [[unlikely]]
+      entry = verify_runs(tables, entry, end, probes[i], scan);
     do {  // Writes a vector of pairs, and keeps as many as the bucket has.
       store(pairs.positions + size, splat(probes[i]));
       store(pairs.entries + size, iota + entry);

@@ -20,7 +20,7 @@ using storage::FileKind;
 
 constexpr std::uint32_t kFormatVersion = 2;
 // Raise this with any change to what a table means: its fields, its order, a hash, or the rules of folding.
-constexpr std::uint32_t kTableLayout = 2;
+constexpr std::uint32_t kTableLayout = 3;
 
 struct SavedOptions {
   std::uint8_t kind;

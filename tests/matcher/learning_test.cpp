@@ -38,6 +38,17 @@ Case misleading_case(Random& random, MatchKind kind) {
   return c;
 }
 
+TEST(Learning, TheFirstPlanForMailAddressesLooksOnlyAroundTheAtSign) {
+  Random random(9);
+  const std::vector<std::string> domains = {"@gmail.com", "@outlook.com", "@example.org"};
+  std::vector<std::string> addresses = words(random, 30'000, 2, 12);
+  for (std::string& address : addresses) address += random.pick(domains);
+  const Matcher matcher(addresses);
+  matcher.record_statistics();
+  EXPECT_EQ(matcher.count("session opened for " + addresses[7] + " from 10.0.0.1"), 1U);
+  EXPECT_EQ(total(matcher, "required-byte").bytes, total(matcher).bytes);
+}
+
 TEST(Learning, DropsAnchorsThatTheTextIsFullOf) {
   Random random(1);
   for (MatchKind kind : kKinds) {

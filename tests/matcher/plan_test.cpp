@@ -106,6 +106,32 @@ TEST(Plan, FromASampleFindsAllInAnyText) {
   }
 }
 
+TEST(Plan, KeysThatCrowdABucketAreAllFound) {
+  Random random(5);
+  GuardedMemory memory;
+  for (int round = 0; round < 100; ++round) {
+    // Every key has the gram of dots, and the long ones differ only where a fingerprint does not look.
+    const std::string dots(random.between(8, 9), '.');
+    const auto value = [&] {
+      if (random.below(4) == 0) return "aaaaaaaa" + random.string(6, "a.") + dots;
+      return random.string(random.below(4), "a.b") + dots + random.string(random.below(3), "a.");
+    };
+    std::vector<std::string> patterns(random.between(20, 600));
+    std::ranges::generate(patterns, value);
+    std::string text = dots;
+    while (text.size() < 3000) text += value() + random.string(random.below(3), "a.b");
+    text += dots;
+    const Keys keys(patterns);
+    const std::size_t stride = random.between(1, 7);
+    const QgramShape shape = QgramShape::fit(keys.ids.size(), random.between(1, 9 - stride), stride);
+    const Plan plan = {.parts = {{shape, keys.ids}}};
+    const Filters filters = build_filters(plan, *guess_from_keys(keys.set));
+    ASSERT_EQ(filtered(keys, filters, round % 2 == 0 ? memory.at_start(text) : memory.at_end(text)),
+              naive_occurrences(keys, text))
+        << round;
+  }
+}
+
 TEST(Plan, EveryShapeOfSmallSet) {
   Random random(3);
   for (std::uint32_t width = 1; width <= SmallSetShape::kWidest; ++width) {
@@ -131,7 +157,8 @@ TEST(Plan, ASmallSetRulesOutShortTextsThatLackItsKeys) {
     const Filters filters = build_filters(plan, *guess_from_keys(keys.set));
     for (std::size_t size = 0; size < 150; ++size) {
       const std::string blank(size, '.');
-      ASSERT_TRUE(filters[0]->rules_out(memory.at_start(blank)) && filters[0]->rules_out(memory.at_end(blank)));
+      ASSERT_TRUE(filters[0]->rules_out(memory.at_start(blank)) &&
+                  filters[0]->rules_out(memory.at_end(blank)));
       for (std::size_t at = 0; at + width <= size; ++at) {
         ASSERT_FALSE(filters[0]->rules_out(memory.at_end(std::string(blank).replace(at, width, patterns[0]))))
             << width << " bytes at " << at << " of " << size;

@@ -13,7 +13,7 @@ namespace {
 using storage::Container;
 using storage::FileKind;
 
-constexpr std::uint32_t kLayout = 2;  // Of this release's tables.
+constexpr std::uint32_t kLayout = 3;  // Of this release's tables.
 
 const Case kSample = {
     {"Straße", "café", "he", "she", "HE", "a rather longer pattern"},
@@ -76,7 +76,7 @@ TEST(SavedMatcher, FormatVersion1Opens) {
 }
 
 TEST(SavedMatcher, TablesOfAnotherLayoutOrUnicodeVersionAreRebuilt) {
-  for (std::uint32_t other_layout : {0, 1}) {
+  for (std::uint32_t other_layout : {0, 1, 2}) {
     const std::string bytes = rewritten(saved_sample(Algorithm::automatic), 1 - other_layout,
                                         [&](std::string& section, std::uint32_t& layout) {
                                           if (layout == storage::kStable) return;

@@ -56,7 +56,9 @@ def unpacking(rng):
 
     text = pieces_of(b"a" + some_text(rng).encode(), rng)
     streams = [rng.choice(PACKERS)(piece) for piece in text]
-    packed = b"".join(stream + rng.choice([b"", bytes(4), SKIPPABLE]) for stream in streams[:-1]) + streams[-1]
+    packed = (
+        b"".join(stream + rng.choice([b"", bytes(4), SKIPPABLE]) for stream in streams[:-1]) + streams[-1]
+    )
     assert read(rng.choice(PACKERS)(packed) if rng.random() < 0.3 else packed) == b"".join(text)
     with pytest.raises(FormatError, match="file is cut off"):
         read(packed[: -rng.randint(1, len(streams[-1]) - LONGEST_SIGNATURE)])
@@ -93,7 +95,9 @@ def json_lines(rng):
     )
     line = json.dumps(record, ensure_ascii=rng.random() < 0.5).encode()
     found = field_of(line, field)
-    assert (found.tolist() if isinstance(value, list) else found) == (text.encode() if value is text else value)
+    assert (found.tolist() if isinstance(value, list) else found) == (
+        text.encode() if value is text else value
+    )
     try:
         found = field_of(with_bytes_changed(line, rng, b'"\\{}[],:-.du8\xff'), field)
     except FormatError:
@@ -130,6 +134,8 @@ CHECKS = [unpacking, decoding, json_lines, arrays]
 @pytest.mark.parametrize("check", CHECKS)
 def test_a_reader(check):
     deadline = time.monotonic() + float(os.environ.get("FUZZ_SECONDS", "0")) / len(CHECKS)
-    for seed in itertools.takewhile(lambda seed: seed < 200 or time.monotonic() < deadline, itertools.count()):
+    for seed in itertools.takewhile(
+        lambda seed: seed < 200 or time.monotonic() < deadline, itertools.count()
+    ):
         check(random.Random(seed))
     print(check.__name__, seed + 1, "cases")
