@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t kChunkBytes = std::size_t{64} << 10;
 /// Offsets in a chunk have 32 bits.
 constexpr std::size_t kLongestPattern = std::size_t{1} << 26;
+/// So do those in the filters' tables.
+constexpr std::size_t kLargestList = (std::size_t{1} << 31) - 1;
 /// In a shorter chunk, setting the scan up for a pattern takes longer than running it.
 constexpr std::size_t kShortChunk = 2048;
 
@@ -35,6 +37,16 @@ class Backoff {
   std::size_t rest_ = 0;
   std::size_t next_rest_ = 1;
 };
+
+void check_sizes(std::span<const std::string_view> patterns) {
+  std::size_t total = 0;
+  for (std::size_t id = 0; id < patterns.size(); ++id) {
+    if (patterns[id].size() > kLongestPattern)
+      throw ArgumentError(describe("pattern", id, patterns[id]) + " is longer than 64 MiB");
+    total += patterns[id].size();
+    if (total > kLargestList) throw ArgumentError("a list with errors must take less than 2 GiB in all");
+  }
+}
 
 /// Moves the matches to the original text and orders them.
 void settle(std::vector<ApproximateMatch>& matches, const Subject& subject) {
@@ -61,12 +73,11 @@ void settle(std::vector<ApproximateMatch>& matches, const Subject& subject) {
 
 Core::Core(std::span<const std::string_view> patterns, const Query& query, const Tuning& tuning)
     : query_(query) {
+  check_sizes(patterns);
   patterns_.reserve(patterns.size());
   plans_.reserve(patterns.size());
   for (std::size_t id = 0; id < patterns.size(); ++id) {
     threads::poll_cancelled(16 * patterns[id].size());
-    if (patterns[id].size() > kLongestPattern)
-      throw ArgumentError(describe("pattern", id, patterns[id]) + " is longer than 64 MiB");
     const Pattern& pattern = query.rules.folds()
                                  ? patterns_.emplace_back(query.rules.folded(patterns[id]), query)
                                  : patterns_.emplace_back(patterns[id], query);

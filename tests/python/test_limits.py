@@ -39,6 +39,8 @@ def run_capped(command, build, folder):
         ("sennit.Matcher([zeros(GIB)] * 2, ignore_case=True)", "2 GiB"),
         ("sennit.find_approximate(b'a', zeros(GIB), 1)", "64 MiB"),
         ("sennit.ApproximateMatcher([zeros(65 << 20)], 1)", "64 MiB"),
+        ("sennit.ApproximateMatcher([zeros(64 << 20)] * 32, 1)", "2 GiB"),
+        ("sennit.similarity(zeros(4 * GIB), b'ab', metric='partial_ratio')", "2^32"),
         ("sennit.edit_table(zeros(10_000), zeros(10_000))", "2^26"),
         ("sennit.Trie().insert(zeros(2 * GIB))", "2 GiB"),
         ("sennit.Dictionary([zeros(2 * GIB)])", "2 GiB"),
