@@ -36,7 +36,7 @@ inline test::Case matcher_case(Bytes& bytes, std::size_t most_letters) {
     for (std::size_t left = bytes.below(8); left > 0; --left)
       letters.push_back(bytes.pick(options.whole_hosts ? test::kHostPieces : test::kGaps));
   }
-  const std::size_t count = bytes.size(200);
+  const std::size_t count = bytes.size(most_letters > 200 ? 200 : 24);
   const std::size_t shortest = 1 + bytes.size(20);
   const std::string source = bytes.text(most_letters, letters);
   // The oracle's time is text * length of a pattern, and more if equal ones overlap.

@@ -68,6 +68,7 @@ inline unicode::WordClass naive_word_class(char32_t c) {
 inline std::vector<NaiveCharacter> naive_characters(std::string_view text, const FoldOptions& options,
                                                     std::u32string_view line_end = {}) {
   std::vector<NaiveCharacter> characters;
+  characters.reserve(text.size() + 1);
   bool after_bad_byte = false;
   bool after_space = false;
   for (std::size_t at = 0; at < text.size();) {
