@@ -67,7 +67,7 @@ def unpacking(rng):
 def decoding(rng):
     encoding = rng.choice(["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "cp1252", "cp932"])
     is_marked = encoding.startswith("utf") and rng.random() < 0.5
-    # The first letter beyond ASCII is not UTF-8 in a code page. The padding is about the length of a first look.
+    # A code page's first letter beyond ASCII is not UTF-8. The padding ends near where a first look does.
     letters = {"cp1252": "aé €\n", "cp932": "a東\\~表\n"}.get(encoding, "aé東😀\n")
     text = "x" * rng.choice([0, 4090, 2045]) + letters[1] + " " + some_text(rng, letters)
     data = ("\ufeff" * is_marked + text).encode(encoding)
