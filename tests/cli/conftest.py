@@ -40,6 +40,7 @@ class Sennit:
     def __init__(self, binary, folder):
         self.binary = binary
         self.folder = folder
+        self.is_emulated = bool(EMULATOR)
         # A sanitizer's report must not pass for "nothing found".
         self.env = {**os.environ, "ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99"}
 

@@ -122,6 +122,8 @@ def test_memory_does_not_grow_with_the_input(sennit, flag, unit):
 def test_a_long_line_is_held_once(sennit, flags):
     if "libasan" in subprocess.run(["ldd", sennit.binary], capture_output=True, text=True).stdout:
         pytest.skip("the sanitizer's realloc copies")
+    if sennit.is_emulated:
+        pytest.skip("the emulator's memory counts too")
     megabytes = 48
     sennit.write("text", b"x" * (megabytes << 20) + (b"\nlast\n" if "last" in flags else b" needle\n"))
     with sennit.start("find", *flags.split(), "-e", "needle", "text", "-") as process:
