@@ -76,8 +76,8 @@ TEST(SavedMatcher, FormatVersion1Opens) {
 }
 
 TEST(SavedMatcher, TablesOfAnotherLayoutOrUnicodeVersionAreRebuilt) {
-  for (std::uint32_t other_layout : {0, 1, 2}) {
-    const std::string bytes = rewritten(saved_sample(Algorithm::automatic), 1 - other_layout,
+  for (const int other_layout : {0, 1, -1}) {
+    const std::string bytes = rewritten(saved_sample(Algorithm::automatic), other_layout == 0 ? 1 : 0,
                                         [&](std::string& section, std::uint32_t& layout) {
                                           if (layout == storage::kStable) return;
                                           section = "nonsense to this release";
